@@ -1,0 +1,1 @@
+"""Cells in, tables out: all reading of what users type happens here."""

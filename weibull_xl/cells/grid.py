@@ -1,0 +1,165 @@
+"""One argument's cells, in one form whichever way they arrived."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+import numpy as np
+
+from weibull_xl.errors import InputError
+
+Cell = float | bool | str | None
+# A column of nothing but finite numbers is an array, so that large samples cost no work per cell.
+Column = np.ndarray | list[Cell]
+
+MAX_ROWS = 1_048_576
+SHEET_EPOCH = datetime(1899, 12, 30)
+ERROR_CELLS = frozenset(
+    "#N/A #VALUE! #NUM! #DIV/0! #REF! #NAME? #NULL! #SPILL! #CALC! #FIELD! #BLOCKED! "  # noqa: SIM905
+    "#CONNECT! #BUSY! #UNKNOWN! #GETTING_DATA #PYTHON! #ERROR!".split()
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_ROW_TYPES = (list, tuple, np.ndarray, range)
+
+
+def is_error(cell: object) -> bool:
+    """Whether this is an error cell, such as #N/A or Calc's Err:502."""
+    return isinstance(cell, str) and (
+        cell in ERROR_CELLS or (cell.startswith("Err:") and cell[4:].isdigit())
+    )
+
+
+def show(cell: object) -> str:
+    """A cell as a message quotes it."""
+    if cell is None:
+        return "a blank"
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if is_error(cell):
+        return f"the error {cell}"
+    if isinstance(cell, str):
+        return f'"{cell}"' if len(cell) <= 40 else f'"{cell[:37]}..."'
+    return f"{cell:.10g}"
+
+
+def clean(value: object) -> Cell:
+    """Any Python value as a cell. Text loses its stray spaces; a date becomes its serial number."""
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, str):
+        return " ".join(value.translate(_INVISIBLE).split()) or None
+    if isinstance(value, np.datetime64):
+        return clean(value.astype("datetime64[us]").item())
+    if isinstance(value, np.bool_):
+        return bool(value)
+    if isinstance(value, date):
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        return (moment.replace(tzinfo=None) - SHEET_EPOCH) / timedelta(days=1)
+    if isinstance(value, numbers.Number) and not isinstance(value, np.timedelta64):
+        try:
+            number = float(value)  # type: ignore[arg-type]
+        except (OverflowError, TypeError, ValueError):
+            return "#NUM!"
+        return number if math.isfinite(number) else "#NUM!"
+    return clean(str(value))
+
+
+def _from_array(values: np.ndarray) -> Column:
+    if values.dtype.kind in "fiu" and not np.ma.is_masked(values):
+        column = np.ascontiguousarray(values, dtype=float)
+        if np.isfinite(column).all():
+            return column
+    if values.dtype.kind == "b" and not np.ma.is_masked(values):
+        return values.tolist()
+    return _from_list(list(values) if values.dtype.kind in "mM" else values.tolist())
+
+
+def _from_list(values: list[Any]) -> Column:
+    kinds = set(map(type, values))
+    if kinds <= {float, int}:
+        try:
+            column = np.fromiter(values, float, len(values))
+        except OverflowError:
+            return [clean(value) for value in values]
+        if np.isfinite(column).all():
+            return column
+    elif kinds <= {str, bool, type(None)}:
+        cleaned = {value: clean(value) for value in set(values)}
+        if all(before == after for before, after in cleaned.items()):
+            return values
+        return list(map(cleaned.__getitem__, values))
+    return [v if type(v) is float and v - v == 0 else clean(v) for v in values]
+
+
+def _transpose(rows: Sequence[Any]) -> list[list[Any]]:
+    """Columns from rows. Short rows are padded with blanks."""
+    if len(rows[0]) == 1 and isinstance(rows[-1], _ROW_TYPES):
+        try:
+            return [[value for (value,) in rows]]
+        except (TypeError, ValueError):
+            pass
+    rows = [row if isinstance(row, _ROW_TYPES) else [row] for row in rows]
+    width = max(map(len, rows))
+    return [[row[j] if j < len(row) else None for row in rows] for j in range(width)]
+
+
+def _columns(name: str, value: Any) -> list[Column]:
+    if hasattr(value, "__array__") and not isinstance(value, np.generic):
+        array = np.asanyarray(value)
+        if array.ndim > 2:
+            raise InputError(f"{name} has {array.ndim} dimensions. Give a column or a table.")
+        if array.ndim < 2:
+            return [_from_array(array.reshape(-1))]
+        return [_from_array(np.ravel(column)) for column in array.T]
+    if not isinstance(value, _ROW_TYPES):
+        return [[clean(value)]]
+    if len(value) and isinstance(value[0], list | tuple):
+        return [_from_list(column) for column in _transpose(value)]
+    if len(value) and isinstance(value[0], np.ndarray | range):
+        return _columns(name, [np.atleast_1d(row).tolist() for row in value])
+    return [_from_list(list(value))]
+
+
+def cell_at(column: Column, row: int) -> Cell:
+    """One cell of a column, as a plain Python value."""
+    return float(column[row]) if isinstance(column, np.ndarray) else column[row]
+
+
+def as_list(column: Column) -> list[Cell]:
+    """A column as plain Python values."""
+    return column.tolist() if isinstance(column, np.ndarray) else column
+
+
+def is_blank(column: Column) -> bool:
+    """Whether a column holds nothing."""
+    if isinstance(column, np.ndarray):
+        return not len(column)
+    return not column or (column[0] is None and column.count(None) == len(column))
+
+
+class Cells:
+    """The cells given for one argument, by column, with the argument's name for messages."""
+
+    __slots__ = ("blank", "columns", "height", "name", "width")
+
+    def __init__(self, name: str, value: object = None) -> None:
+        self.name = name
+        self.columns: list[Column] = [[None]]
+        self.blank = True
+        if value is not None:
+            columns = _columns(name, value)
+            if columns and len(columns[0]):
+                self.columns = columns
+                self.blank = all(map(is_blank, columns))
+        self.height, self.width = len(self.columns[0]), len(self.columns)
+        if self.height > MAX_ROWS:
+            raise InputError(
+                f"{name} has {self.height:,} rows, and the limit is {MAX_ROWS:,}. "
+                "Put equal times on one row, with their number in a quantity column."
+            )
+
+    def rows(self) -> list[list[Cell]]:
+        """The cells, row by row."""
+        return [list(row) for row in zip(*map(as_list, self.columns), strict=True)]

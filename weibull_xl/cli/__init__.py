@@ -1,0 +1,1 @@
+"""The weibull-xl command."""

@@ -1,0 +1,1 @@
+"""Statistics on numpy arrays. Knows no cell, label or file."""

@@ -1,0 +1,1 @@
+"""LibreOffice Calc, through a UNO extension and a worker process."""

@@ -1,0 +1,1 @@
+"""Sheets and native charts: the templates, the reports and the buttons' sheets."""
