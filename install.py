@@ -95,11 +95,11 @@ def add_pip(python):
             )
 
 
-def make_environment(folder):
-    """Make the environment, or make it anew if the Python beneath it has gone."""
+def make_environment(folder, fresh):
+    """Make the environment. One that exists is kept, unless its Python has gone."""
     if folder.exists() and any(folder.iterdir()) and not (folder / MARKER).exists():
         raise SetupError(f"{folder} holds other files. Give --dir a new or empty folder.")
-    if not works(python_in(folder), "-c", SUITABLE):
+    if fresh or not works(python_in(folder), "-c", SUITABLE):
         python = find_python()
         print(f"Making a private Python environment in {folder}", flush=True)
         folder.mkdir(parents=True, exist_ok=True)
@@ -147,10 +147,10 @@ def expose(folder):
     return subprocess.list2cmdline([str(command)]) if WINDOWS else shlex.quote(str(command))
 
 
-def install(folder):
+def install(folder, fresh):
     if not (SOURCE / "pyproject.toml").exists():
         raise SetupError("install.py needs the files that came with it. Unpack the whole download.")
-    make_environment(folder)
+    make_environment(folder, fresh)
     install_package(folder)
     command = expose(folder)
     print(flush=True)
@@ -167,7 +167,7 @@ def remove(folder):
         return 0
     python = str(python_in(folder))
     if not works(python, "-I", "-c", "import weibull_xl.cli.main"):
-        raise SetupError("The installation is damaged. Run this without --remove first.")
+        raise SetupError("The installation is damaged. Run this with --fresh first.")
     if subprocess.call([python, "-I", "-m", "weibull_xl", "uninstall"]):
         raise SetupError("An add-in is still installed, so its Python was left in place.")
     if is_ours(link_path(), folder):
@@ -182,6 +182,7 @@ def main():
     parser.add_argument(
         "--dir", default=default_folder(), metavar="FOLDER", help="where to put the environment"
     )
+    parser.add_argument("--fresh", action="store_true", help="make the environment anew")
     parser.add_argument(
         "--remove", action="store_true", help="remove the add-ins, the command and the environment"
     )
@@ -189,7 +190,7 @@ def main():
     os.environ["PIP_USER"] = "0"  # A pip that is set to "user" refuses to fill an environment.
     try:
         folder = Path(os.path.abspath(os.path.expanduser(options.dir)))
-        return remove(folder) if options.remove else install(folder)
+        return remove(folder) if options.remove else install(folder, options.fresh)
     except (SetupError, OSError) as error:
         return f"Error: {error}"
     except KeyboardInterrupt:
