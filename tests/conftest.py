@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.office.fixtures"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

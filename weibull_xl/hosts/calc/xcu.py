@@ -1,0 +1,70 @@
+"""The extension's configuration files that come from the declarations."""
+
+from collections.abc import Mapping
+from xml.etree import ElementTree
+
+from weibull_xl.functions import FUNCTIONS
+from weibull_xl.functions.declare import Argument, Function
+
+_TABLE_HINT = " Returns a table: enter it with Ctrl+Shift+Enter."
+
+
+class Entry(dict[str, object]):
+    """A node that the extension adds to a set. A plain dict is a node that is already there."""
+
+
+class Text(str):
+    """A value that LibreOffice keeps for each language."""
+
+
+def _fill(parent: ElementTree.Element, members: Mapping[str, object]) -> None:
+    for name, member in members.items():
+        if isinstance(member, dict):
+            node = ElementTree.SubElement(parent, "node", {"oor:name": name})
+            if isinstance(member, Entry):
+                node.set("oor:op", "replace")
+            _fill(node, member)
+        else:
+            language = {"xml:lang": "en-US"} if isinstance(member, Text) else {}
+            prop = ElementTree.SubElement(parent, "prop", {"oor:name": name})
+            ElementTree.SubElement(prop, "value", language).text = str(member)
+
+
+def _document(name: str, members: Mapping[str, object]) -> str:
+    root = ElementTree.Element(
+        "oor:component-data",
+        {
+            "xmlns:oor": "http://openoffice.org/2001/registry",
+            "oor:package": "org.openoffice.Office",
+            "oor:name": name,
+        },
+    )
+    _fill(root, members)
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, "utf-8", xml_declaration=True).decode()
+
+
+def parameter(argument: Argument) -> str:
+    """An argument's name in the IDL, where words such as `type` and `optional` are reserved."""
+    return "a" + argument.name.title().replace("_", "")
+
+
+def _function(function: Function) -> Entry:
+    return Entry(
+        DisplayName=Text(function.name),
+        Description=Text(function.summary + _TABLE_HINT * function.returns_table),
+        Category="Add-In",
+        # The name under which an .xlsx file holds the function.
+        CompatibilityName=Text(function.name),
+        Parameters={
+            parameter(a): Entry(DisplayName=Text(a.name), Description=Text(a.help))
+            for a in function.arguments
+        },
+    )
+
+
+def functions() -> str:
+    """CalcAddIns.xcu: names and help for the Function Wizard."""
+    declared = {name: _function(function) for name, function in FUNCTIONS.items()}
+    service = {"org.weibullxl.Functions": Entry(AddInFunctions=declared)}
+    return _document("CalcAddIns", {"AddInInfo": service})
