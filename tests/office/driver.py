@@ -182,8 +182,9 @@ def main(soffice):
             try:
                 target = desktop if key is None else desktop.open[key]
                 reply = pickle.dumps((False, getattr(target, method)(*arguments)), 4)
-            except Exception:
-                reply = pickle.dumps((True, traceback.format_exc()), 4)
+            except Exception as error:  # format_exc cannot cope with UNO's exceptions.
+                where = "".join(traceback.format_tb(sys.exc_info()[2]))
+                reply = pickle.dumps((True, f"{where}{type(error).__name__}: {error}"), 4)
             sys.stdout.buffer.write(reply)
             sys.stdout.buffer.flush()
         with contextlib.suppress(Exception):
