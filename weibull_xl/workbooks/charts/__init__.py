@@ -1,0 +1,1 @@
+"""Native charts that follow their data."""

@@ -1,0 +1,32 @@
+"""The curves of a model: density, reliability, unreliability and hazard rate against age."""
+
+from weibull_xl.workbooks.charts.axes import Axis
+from weibull_xl.workbooks.charts.xy import XY, Series
+from weibull_xl.workbooks.formulas.refs import Ref
+from weibull_xl.workbooks.phrases import Term
+from weibull_xl.workbooks.sheet import Content, Workings
+
+_POINTS = 100
+# The column of PLOT_CURVES, the chart's title and its upright axis.
+_CURVES = {
+    "density": (1, "Failure density", Axis("Density", low=0)),
+    "reliability": (2, "Reliability", Axis("Still working", low=0, high=1, percent=True)),
+    "unreliability": (3, "Unreliability", Axis("Failed", low=0, percent=True)),
+    "hazard": (4, "Hazard rate", Axis("Failures per unit of age", low=0)),
+}
+
+
+def model_curves(work: Workings, model: Term, up_to: Term = "") -> Ref:
+    """The rows of PLOT_CURVES for a model: a result table, or a call that gives one."""
+    formula = f"PLOT_CURVES({model},,,{up_to},{_POINTS})"
+    return work.array("Curves", formula, _POINTS + 1, 5).body
+
+
+def curve_chart(curve: str, *models: tuple[Content, Ref], age: Content = "Age") -> XY:
+    """One curve of each model, which is a name for the legend, or None, and its `model_curves`."""
+    column, title, axis = _CURVES[curve]
+    series = [
+        Series("line", rows.column(0), rows.column(column), name, group)
+        for group, (name, rows) in enumerate(models)
+    ]
+    return XY(title, Axis(age), axis, series)

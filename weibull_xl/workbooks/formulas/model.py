@@ -1,0 +1,127 @@
+"""The cells of a workbook, and their calculation in dependency order."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from itertools import chain
+
+from weibull_xl.workbooks.formulas.evaluate import check_names, evaluate, precedents
+from weibull_xl.workbooks.formulas.parse import FormulaError, Node, parse
+from weibull_xl.workbooks.formulas.refs import Ref
+from weibull_xl.workbooks.formulas.values import Array, Error, Scalar, as_array
+
+
+@dataclass(eq=False, slots=True)
+class Formula:
+    """One formula in its cells. A filled one shares its text and tree with the first."""
+
+    cells: Ref
+    text: str
+    tree: Node
+    down: int = 0
+    across: int = 0
+
+
+class _Column:
+    """A column's values, and for each the formula that makes it, or True for a constant."""
+
+    def __init__(self) -> None:
+        self.values: list[Scalar] = []
+        self.owners: list[Formula | bool] = []
+
+    def reach(self, height: int) -> None:
+        missing = height - len(self.values)
+        self.values.extend([None] * missing)
+        self.owners.extend([False] * missing)
+
+
+class Model:
+    """Constants and formulas by sheet. No cell may be written twice."""
+
+    def __init__(self) -> None:
+        self._columns: dict[tuple[str, int], _Column] = defaultdict(_Column)
+        self._formulas: list[Formula] = []
+        self._fetched: dict[Ref, Array] = {}
+        self._stale = False
+
+    def _slices(self, cells: Ref) -> Iterator[tuple[_Column, slice]]:
+        for index in range(cells.left, cells.left + cells.width):
+            column = self._columns[cells.sheet, index]
+            column.reach(cells.top + cells.height)
+            yield column, slice(cells.top, cells.top + cells.height)
+
+    def _claim(self, cells: Ref, owner: Formula | bool) -> None:
+        for column, rows in self._slices(cells):
+            if any(column.owners[rows]):
+                raise FormulaError(f"{cells} overlaps cells that are already written.")
+            column.owners[rows] = [owner] * cells.height
+        self._stale = True
+
+    def _store(self, cells: Ref, values: Sequence[Scalar]) -> None:
+        for j, (column, rows) in enumerate(self._slices(cells)):
+            column.values[rows] = values[j :: cells.width]
+
+    def put(self, cells: Ref, values: Sequence[Scalar]) -> None:
+        """Constants, row by row."""
+        self._claim(cells, True)
+        self._store(cells, values)
+
+    def enter(self, cells: Ref, text: str, fill: bool = False) -> list[Formula]:
+        """One formula over the cells, or with `fill` a copy of it in each."""
+        tree = parse(text, cells.sheet)
+        check_names(tree)
+        formulas = [Formula(cells, text, tree)]
+        if fill:
+            places = ((i, j) for i in range(cells.height) for j in range(cells.width))
+            formulas = [Formula(cells.cell(i, j), text, tree, i, j) for i, j in places]
+        for formula in formulas:
+            self._claim(formula.cells, formula)
+        self._formulas += formulas
+        return formulas
+
+    def _fetch(self, cells: Ref) -> Array:
+        if cells not in self._fetched:
+            columns = [column.values[rows] for column, rows in self._slices(cells)]
+            values = list(chain.from_iterable(zip(*columns, strict=True)))
+            self._fetched[cells] = Array(values, cells.height, cells.width)
+        return self._fetched[cells]
+
+    def _ordered(self) -> list[Formula]:
+        # A range is a node of its own, so that 500 formulas over 500 cells make 1,000 edges.
+        graph: dict[Formula | Ref, Sequence[Formula | Ref]] = {}
+        for formula in self._formulas:
+            needs = [r.moved(formula.down, formula.across) for r in precedents(formula.tree)]
+            graph[formula] = needs
+            for cells in needs:
+                if cells not in graph:
+                    owners = (column.owners[rows] for column, rows in self._slices(cells))
+                    distinct = dict.fromkeys(chain.from_iterable(owners))
+                    graph[cells] = [owner for owner in distinct if isinstance(owner, Formula)]
+        try:
+            return [n for n in TopologicalSorter(graph).static_order() if isinstance(n, Formula)]
+        except CycleError as error:
+            path = [str(node.cells) for node in error.args[1] if isinstance(node, Formula)]
+            raise FormulaError(f"Circular reference: {', '.join(path)}") from None
+
+    def _calculate(self) -> None:
+        self._fetched.clear()
+        for formula in self._ordered():
+            cells = formula.cells
+            value = evaluate(formula.tree, self._fetch, cells, formula.down, formula.across)
+            result = as_array(value)
+            too_large = result.height > cells.height or result.width > cells.width
+            if too_large and not isinstance(result.cells[0], Error):
+                raise FormulaError(
+                    f"={formula.text} gives {result.height} rows of {result.width}, "
+                    f"which {cells} cannot hold."
+                )
+            values = result.stretched(cells.height, cells.width)
+            self._store(cells, [0.0 if value is None else value for value in values])
+        self._stale = False
+
+    def values(self, cells: Ref) -> Array:
+        """What the cells hold once everything is calculated."""
+        if self._stale:
+            self._calculate()
+        return self._fetch(cells)
