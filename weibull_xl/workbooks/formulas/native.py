@@ -128,10 +128,8 @@ def _match(wanted: Scalar, array: Array, kind: Scalar = 1.0) -> Value:
 
 
 def _meets(array: Array, criterion: Scalar) -> list[bool]:
-    """Which cells meet a COUNTIF criterion. There are no wildcards but "?*", for any text."""
+    """Which cells meet a COUNTIF criterion. There are no wildcards: the hosts differ on them."""
     sign, wanted = "=", criterion
-    if criterion == "?*":
-        return [isinstance(cell, str) and cell != "" for cell in array.cells]
     if isinstance(criterion, str):
         given = next((s for s in _COMPARISONS if criterion.startswith(s)), "")
         sign, wanted = given or "=", criterion[len(given) :]
