@@ -1,0 +1,144 @@
+"""Fit any distribution by any method."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from weibull_xl.core.data import LifeData
+from weibull_xl.core.distributions import KINDS, WEIBULL, Distribution, Kind, LocationScale
+from weibull_xl.core.mle import check_estimable, find_peak, has_fast_path
+from weibull_xl.core.numerics import NoPeakError
+from weibull_xl.core.peak import Peak
+from weibull_xl.core.ranks import Points, plot_points
+from weibull_xl.core.regression import check_line, fit_line
+from weibull_xl.core.threshold import Profile, Rule, straightest_threshold
+from weibull_xl.core.weibull_mle import WeibullSample
+from weibull_xl.errors import InputError, NoAnswerError
+
+METHODS = ("RRY", "RRX", "MLE")
+
+
+class Maximum(NamedTuple):
+    """The likelihood's peak, with the threshold's profile or the fast path's sums if it has them."""
+
+    peak: Peak
+    profile: Profile | None = None
+    sample: WeibullSample | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A distribution fitted to data."""
+
+    data: LifeData
+    model: Distribution
+    method: str
+    exact_ranks: bool = False
+    known_shape: float | None = None
+    r_squared: float = np.nan
+    threshold_rule: Rule | None = None
+
+    @property
+    def kind(self) -> Kind:
+        """Which distribution this is."""
+        return self.model.kind
+
+    @cached_property
+    def maximum(self) -> Maximum:
+        """The top of the likelihood. Bounds rest on it, whatever the method of the fit."""
+        return _maximum(self.kind, self.data, self.known_shape)
+
+    @cached_property
+    def points(self) -> Points:
+        """The points of the probability plot."""
+        return plot_points(self.data, self.exact_ranks)
+
+    @property
+    def log_likelihood(self) -> float:
+        """The log-likelihood at the fitted parameters."""
+        if self.method == "MLE":
+            return self.maximum.peak.height
+        return self.model.log_likelihood(self.data)
+
+
+def _maximum(kind: Kind, data: LifeData, known_shape: float | None) -> Maximum:
+    shape = known_shape or kind.fixed_shape
+    try:
+        if kind.has_threshold:
+            profile = Profile(kind, data.merged())
+            return Maximum(profile.peak(), profile)
+        if has_fast_path(kind, data):
+            sample = WeibullSample(data)
+            return Maximum(sample.peak(kind, shape), sample=sample)
+        return Maximum(find_peak(kind, data, shape))
+    except NoPeakError:
+        raise NoAnswerError(
+            f"The {kind.title} likelihood has no maximum that these data can fix: they say too "
+            "little about the spread of life. Try a distribution with fewer parameters."
+        ) from None
+
+
+def _check_threshold(kind: Kind, data: LifeData) -> None:
+    ends = np.concatenate((data.lower[data.failed], data.upper[data.failed]))
+    needed = len(kind.parameters)
+    if len(np.unique(ends[ends > 0])) < needed:
+        raise NoAnswerError(
+            f"The {kind.title} distribution needs failures at {needed} or more different times. "
+            f"Use the {kind.base.title} distribution."
+        )
+
+
+def _by_likelihood(kind: Kind, data: LifeData, exact_ranks: bool, shape: float | None) -> Fit:
+    maximum = _maximum(kind, data, shape)
+    model, rule = maximum.peak.model, maximum.profile.rule if maximum.profile else None
+    if rule is Rule.FIRST_FAILURE and isinstance(model, LocationScale):
+        model = replace(model, threshold=data.first_failure)
+    fitted = Fit(data, model, "MLE", exact_ranks, shape, threshold_rule=rule)
+    vars(fitted)["maximum"] = maximum
+    return fitted
+
+
+def _by_regression(
+    kind: Kind, data: LifeData, method: str, exact_ranks: bool, shape: float | None
+) -> Fit:
+    points, slope = plot_points(data, exact_ranks), shape or kind.fixed_shape
+    check_line(kind, points, None if kind.has_threshold else slope)
+    threshold, rule = 0.0, None
+    if kind.has_threshold:
+        threshold, rule = straightest_threshold(kind, data, points)
+    line = fit_line(kind, points, method, slope, threshold)
+    fitted = Fit(data, line.model, method, exact_ranks, shape, line.r_squared, rule)
+    vars(fitted)["points"] = points
+    return fitted
+
+
+@np.errstate(all="ignore")
+def fit(
+    data: LifeData,
+    distribution: str = "weibull",
+    method: str = "MLE",
+    *,
+    known_shape: float | None = None,
+    exact_ranks: bool = False,
+) -> Fit:
+    """Fit one of KINDS by one of METHODS. Raises NoAnswerError where no estimate exists."""
+    if distribution not in KINDS or method not in METHODS:
+        raise InputError(f"Choose one of {', '.join(KINDS)}, and one of {', '.join(METHODS)}.")
+    kind = KINDS[distribution]
+    if known_shape is not None and not (kind is WEIBULL and known_shape > 0):
+        raise InputError("known_shape is a number above zero, for the two-parameter Weibull.")
+    check_estimable(kind, data, bool(known_shape or kind.fixed_shape))
+    if kind.has_threshold:
+        _check_threshold(kind, data)
+    if method == "MLE":
+        fitted = _by_likelihood(kind, data, exact_ranks, known_shape)
+    else:
+        fitted = _by_regression(kind, data, method, exact_ranks, known_shape)
+    if not all(abs(value) < 1e300 for value in fitted.model.parameters.values()):
+        raise NoAnswerError(
+            f"The {kind.title} estimates are too large to be numbers: the data say almost nothing "
+            "about when most units fail."
+        )
+    return fitted

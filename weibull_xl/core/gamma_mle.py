@@ -1,0 +1,73 @@
+"""Maximum likelihood for the gamma, whose censored terms have no simple derivatives."""
+
+import numpy as np
+from scipy import special
+
+from weibull_xl.core.data import LifeData
+from weibull_xl.core.distributions import Gamma, Kind
+from weibull_xl.core.model import Real
+from weibull_xl.core.numerics import Slope, climb, condense, in_blocks, log_between
+from weibull_xl.core.peak import Peak
+
+_STEP = 4e-3
+_STENCIL = _STEP * np.array(
+    [(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (2, 0), (0, 2), (-2, 0), (0, -2), (1, 1), (-1, -1)]
+)
+
+
+def _log_density_at_mean(shape: np.ndarray) -> np.ndarray:
+    """k ln k − k − ln Γ(k). Its terms cancel for a large shape, where Stirling's series serves."""
+    series = np.log(shape / (2 * np.pi)) / 2 - 1 / (12 * shape) + 1 / (360 * shape**3)
+    return np.where(shape > 200, series, shape * (np.log(shape) - 1) - special.gammaln(shape))
+
+
+def gamma_peak(kind: Kind, data: LifeData, threshold: float = 0.0) -> Peak:
+    """The maximum, over the log of the shape and the log odds of failing by a typical age.
+
+    These two stay nearly independent under heavy censoring, where shape and scale do not.
+    """
+    failed = data.take(data.failed)
+    middles = (failed.lower + failed.upper) / 2
+    typical = float(failed.count @ middles) / data.failures
+    exact, ratios = data.count[data.exact], data.lower[data.exact] / typical
+    exact_count, logs = exact.sum(), exact @ np.log(ratios)
+    excess, gap = exact @ (ratios - 1), exact @ (ratios - 1 - np.log(ratios))
+    running = ~data.failed & (data.lower > 0)
+    log_ages, suspended = condense(np.log(data.lower[running]), data.count[running])
+    ages, between = np.exp(log_ages), failed.take(~failed.exact)
+
+    def build(log_shape: Real, odds: Real, start: float = threshold) -> Gamma:
+        shape = np.exp(log_shape)
+        return Gamma(kind, shape, typical / special.gammaincinv(shape, special.expit(odds)), start)
+
+    def at(points: np.ndarray) -> np.ndarray:
+        model = build(points[:, :1], points[:, 1:], 0.0)
+        shape = model.shape[:, 0]
+        rate = typical / model.scale[:, 0] / shape
+        total = exact_count * (_log_density_at_mean(shape) - np.log(typical)) - logs
+        total -= shape * (exact_count * (rate - 1 - np.log(rate)) + (rate - 1) * excess + gap)
+        if len(ages):
+            total += model.log_reliability(ages) @ suspended
+        if len(between.count):
+            ends = (between.lower, between.upper)
+            tails = (*map(model.log_unreliability, ends), *map(model.log_reliability, ends))
+            total += log_between(*tails) @ between.count
+        return np.where(np.isfinite(total), total, -np.inf)
+
+    def heights(points: np.ndarray) -> np.ndarray:
+        return in_blocks(at, points, 4 * (len(ages) + len(between.count)))
+
+    def slope(point: np.ndarray) -> Slope:
+        h = heights(point + _STENCIL)
+        score = (8 * (h[1:3] - h[3:5]) - (h[5:7] - h[7:9])) / (12 * _STEP)
+        bends = (30 * h[0] - 16 * (h[1:3] + h[3:5]) + h[5:7] + h[7:9]) / (12 * _STEP**2)
+        cross = (h[1:5].sum() - 2 * h[0] - h[9] - h[10]) / (2 * _STEP**2)
+        height = float(h[0]) if np.isfinite(h).all() else -np.inf
+        return height, score, np.array([[bends[0], cross], [cross, bends[1]]])
+
+    seen = np.concatenate((middles, np.maximum(ages, typical))) / typical
+    weights = np.concatenate((failed.count, np.minimum(suspended, 1.0)))
+    scatter = float(weights @ (seen - 1 - np.log(seen)) / weights.sum())
+    share = data.failures / (data.failures + suspended @ (ages >= typical)) / 2
+    start = np.array([np.log(0.6 / max(scatter, 1e-12) ** 0.97), special.logit(share)])
+    return Peak(*climb(slope, start, close=1e-5), heights, build)
