@@ -7,7 +7,7 @@ import pytest
 from tests.workbooks.checks import differences
 from weibull_xl.workbooks.book import Book
 from weibull_xl.workbooks.formulas.native import NATIVE
-from weibull_xl.workbooks.formulas.parse import FormulaError, spell
+from weibull_xl.workbooks.formulas.parse import FormulaError, speller
 from weibull_xl.workbooks.sheet import F
 
 DATA = [[5, "F", 1.5], [2, "s", 0.5], [None, None, None], [9, "F", 4], ["x", "f", 2], [2, "S", 1]]
@@ -85,7 +85,7 @@ def test_a_long_chain_is_worked_out_whatever_order_it_was_written_in():
 
 
 def test_filling_moves_references_but_not_text():
-    assert spell("'S'!A1&$B$2&\"A1\"&T!C$3:$D4", "S", 2, 1) == "B3&$B$2&\"A1\"&'T'!D$3:$D6"
+    assert speller("'S'!A1&$B$2&\"A1\"&T!C$3:$D4", "S")(2, 1) == "=B3&$B$2&\"A1\"&'T'!D$3:$D6"
 
 
 @pytest.mark.parametrize(

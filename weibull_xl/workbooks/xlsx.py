@@ -11,9 +11,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 from weibull_xl.workbooks import style as look
-from weibull_xl.workbooks.formulas.evaluate import calls_add_in, needs_array_entry, precedents
 from weibull_xl.workbooks.formulas.model import Formula, Model
-from weibull_xl.workbooks.formulas.parse import spell
+from weibull_xl.workbooks.formulas.parse import speller
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.formulas.values import Error, Scalar
 from weibull_xl.workbooks.selection import Link
@@ -101,11 +100,10 @@ class _Writer:
                 out.write_number(row, column, value, form)
 
     def formula(self, out: Any, formula: Formula) -> None:
-        cells, tree = formula.cells, formula.tree
-        text = "=" + spell(formula.text, cells.sheet, formula.down, formula.across)
-        add_in = calls_add_in(tree)
-        array = add_in or not cells.single or needs_array_entry(tree)
-        if self.detached and (add_in or any(r.sheet != cells.sheet for r in precedents(tree))):
+        cells, source = formula.cells, formula.source
+        text = source.spell(formula.down, formula.across)
+        add_in, array = source.add_in, source.array or not cells.single
+        if self.detached and (add_in or any(r.sheet != cells.sheet for r in source.precedents)):
             self.links.append(Link(cells.address, text, array))
             return
         top, left, bottom, right = cells.corners
@@ -117,13 +115,13 @@ class _Writer:
             out.write_array_formula(*cells.corners, text)
         else:
             out.write_formula(top, left, text)
-        source = out.table[top][left]
+        written = out.table[top][left]
         for (i, j), form, value in zip(places, forms, self.model.values(cells).cells, strict=True):
-            out.table[i][j] = _Result(value, form, source if (i, j) == (top, left) else None)
+            out.table[i][j] = _Result(value, form, written if (i, j) == (top, left) else None)
 
     def conditions(self, out: Any, sheet: Sheet) -> None:
         for cells, condition, properties in sheet.flags:
-            rule = {"type": "formula", "criteria": "=" + spell(condition, sheet.name)}
+            rule = {"type": "formula", "criteria": speller(condition, sheet.name)(0, 0)}
             form = self.workbook.add_format(properties)
             out.conditional_format(*cells.corners, rule | {"format": form})
         sized = [block.cells for block in sheet.blocks if block.style.any_size]

@@ -6,19 +6,36 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 
-from weibull_xl.workbooks.formulas.evaluate import check_names, evaluate, precedents
-from weibull_xl.workbooks.formulas.parse import FormulaError, Node, parse
+from weibull_xl.workbooks.formulas.evaluate import (
+    calls_add_in,
+    check_names,
+    evaluate,
+    needs_array_entry,
+    precedents,
+)
+from weibull_xl.workbooks.formulas.parse import FormulaError, parse, speller
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.formulas.values import Array, Error, Scalar, as_array
 
 
+class Source:
+    """A formula's text and what follows from it, shared by the cells it is filled into."""
+
+    def __init__(self, text: str, home: str) -> None:
+        self.text, self.tree = text, parse(text, home)
+        check_names(self.tree)
+        self.spell = speller(text, home)
+        self.precedents = list(dict.fromkeys(precedents(self.tree)))
+        self.add_in = calls_add_in(self.tree)
+        self.array = self.add_in or needs_array_entry(self.tree)
+
+
 @dataclass(eq=False, slots=True)
 class Formula:
-    """One formula in its cells. A filled one shares its text and tree with the first."""
+    """One formula in its cells, and how far they are from the first that it was filled into."""
 
     cells: Ref
-    text: str
-    tree: Node
+    source: Source
     down: int = 0
     across: int = 0
 
@@ -69,12 +86,11 @@ class Model:
 
     def enter(self, cells: Ref, text: str, fill: bool = False) -> list[Formula]:
         """One formula over the cells, or with `fill` a copy of it in each."""
-        tree = parse(text, cells.sheet)
-        check_names(tree)
-        formulas = [Formula(cells, text, tree)]
+        source = Source(text, cells.sheet)
+        formulas = [Formula(cells, source)]
         if fill:
             places = ((i, j) for i in range(cells.height) for j in range(cells.width))
-            formulas = [Formula(cells.cell(i, j), text, tree, i, j) for i, j in places]
+            formulas = [Formula(cells.cell(i, j), source, i, j) for i, j in places]
         for formula in formulas:
             self._claim(formula.cells, formula)
         self._formulas += formulas
@@ -91,7 +107,7 @@ class Model:
         # A range is a node of its own, so that 500 formulas over 500 cells make 1,000 edges.
         graph: dict[Formula | Ref, Sequence[Formula | Ref]] = {}
         for formula in self._formulas:
-            needs = [r.moved(formula.down, formula.across) for r in precedents(formula.tree)]
+            needs = [r.moved(formula.down, formula.across) for r in formula.source.precedents]
             graph[formula] = needs
             for cells in needs:
                 if cells not in graph:
@@ -108,12 +124,12 @@ class Model:
         self._fetched.clear()
         for formula in self._ordered():
             cells = formula.cells
-            value = evaluate(formula.tree, self._fetch, cells, formula.down, formula.across)
+            value = evaluate(formula.source.tree, self._fetch, cells, formula.down, formula.across)
             result = as_array(value)
             too_large = result.height > cells.height or result.width > cells.width
             if too_large and not isinstance(result.cells[0], Error):
                 raise FormulaError(
-                    f"={formula.text} gives {result.height} rows of {result.width}, "
+                    f"={formula.source.text} gives {result.height} rows of {result.width}, "
                     f"which {cells} cannot hold."
                 )
             values = result.stretched(cells.height, cells.width)

@@ -1,10 +1,10 @@
 """Formula text to a tree, with Excel's precedence."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_cell_to_rowcol
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from weibull_xl.workbooks.formulas.refs import Ref, sheet_prefix
 from weibull_xl.workbooks.formulas.values import Array, Error, Scalar
@@ -172,20 +172,31 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def _written(corner: Corner, down: int, across: int) -> str:
-    cell = Ref("", corner.row + down * corner.row_step, corner.column + across * corner.column_step)
-    letters = cell.address.rstrip("0123456789")
-    return f"{'$' * (1 - corner.column_step)}{letters}{'$' * (1 - corner.row_step)}{cell.top + 1}"
+    row, column, row_step, column_step = corner
+    return xl_rowcol_to_cell(
+        row + down * row_step, column + across * column_step, not row_step, not column_step
+    )
 
 
-def spell(formula: str, home: str, down: int = 0, across: int = 0) -> str:
-    """A formula as it stands on `home` after being filled, without that sheet's own name."""
-
-    def respell(token: re.Match[str]) -> str:
+def speller(formula: str, home: str) -> Callable[[int, int], str]:
+    """Writes a formula as it stands on `home`, filled down and across, without that sheet's name."""
+    fixed, moving = [""], []
+    for token in _TOKEN.finditer(formula):
         if not token["range"]:
-            return token[0]
+            fixed[-1] += token[0]
+            continue
         sheet, first, last = _reference(token, home)
-        ends = (first, last) if token["last"] else (first,)
-        prefix = "" if sheet == home else sheet_prefix(sheet)
-        return prefix + ":".join(_written(end, down, across) for end in ends)
+        fixed[-1] += "" if sheet == home else sheet_prefix(sheet)
+        for lead, end in (("", first), (":", last))[: 2 if token["last"] else 1]:
+            fixed[-1] += lead
+            if end.row_step or end.column_step:
+                moving.append(end)
+                fixed.append("")
+            else:
+                fixed[-1] += _written(end, 0, 0)
 
-    return _TOKEN.sub(respell, formula)
+    def spell(down: int, across: int) -> str:
+        pairs = zip(moving, fixed[1:], strict=True)
+        return "=" + fixed[0] + "".join(_written(end, down, across) + rest for end, rest in pairs)
+
+    return spell
