@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">
+  <ribbon>
+    <tabs>
+      <tab id="WxTab" label="Weibull">
+        <group id="WxChartsGroup" label="Charts"/>
+        <group id="WxWorkbooksGroup" label="Workbooks"/>
+        <group id="WxFormulasGroup" label="Formulas"/>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

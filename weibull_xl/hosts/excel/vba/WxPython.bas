@@ -1,0 +1,82 @@
+Option Explicit
+Option Private Module
+
+' The one Python of this Excel process. xlwings' DLL starts it, and ends it when Excel closes.
+' The DLL keeps a server for each command line, and ours is fixed when the add-in is built.
+
+Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
+#If Win64 Then
+Private Const DLL_NAME As String = "xlwings64-${xlwings}.dll"
+Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings64-${xlwings}.dll" (ByRef outcome As Variant, ByVal commandLine As String, ByVal activation As Long) As Long
+#Else
+Private Const DLL_NAME As String = "xlwings32-${xlwings}.dll"
+Private Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings32-${xlwings}.dll" (ByRef outcome As Variant, ByVal commandLine As String, ByVal activation As Long) As Long
+#End If
+
+Private Const START_SERVER As Long = 1
+Private Const END_SERVER As Long = -1
+Private Const HOLD_SECONDS As Single = 10
+
+' An error from this source has a description written for the user. server.py raises them too.
+Public Const WX_SOURCE As String = "weibull_xl"
+Public Const WX_SETUP_ERROR As Long = vbObjectError + 1001
+Public Const WX_INPUT_ERROR As Long = vbObjectError + 1002
+
+Private dllLoaded As Boolean
+Private startTrouble As String
+Private startTroubleAt As Single
+
+' Runs a function of server.py. Any error it raises is from WX_SOURCE.
+Public Function WxAsk(ByVal request As String, ByRef details As Variant) As Variant
+    Dim attempt As Long, failure As Long, origin As String, reason As String
+    For attempt = 1 To 2
+        On Error Resume Next
+        WxAsk = PythonServer().CallUDF("weibull_xl.hosts.excel.server", "serve", Array(WX_STAMP, request, details))
+        failure = Err.Number
+        origin = Err.Source
+        reason = Err.Description
+        On Error GoTo 0
+        If failure = 0 Then Exit Function
+        ' The next Python may be the right one, once the user has done as the message says.
+        If failure <> WX_INPUT_ERROR Then EndPython
+        If origin = WX_SOURCE Then Err.Raise failure, WX_SOURCE, reason
+        ' Python has died, or its files have been replaced. The reason may be a traceback.
+    Next attempt
+    Err.Raise WX_SETUP_ERROR, WX_SOURCE, "Python stopped before it answered. In a terminal, run: weibull-xl doctor"
+End Function
+
+Private Function PythonServer() As Object
+    Dim outcome As Variant
+    ' Without this, each of a thousand formulas would wait for its own failed start.
+    If Len(startTrouble) > 0 And Abs(Timer - startTroubleAt) < HOLD_SECONDS Then
+        Err.Raise WX_SETUP_ERROR, WX_SOURCE, startTrouble
+    End If
+    LoadDll
+    If XLPyDLLActivateAuto(outcome, WxCommandLine(), START_SERVER) <> 0 Then
+        CannotStart "Python did not start for the Weibull functions. In a terminal, run: weibull-xl doctor"
+    End If
+    startTrouble = ""
+    Set PythonServer = outcome
+End Function
+
+' A Declare names no folder, so it finds the DLL only once that has been loaded by its full path.
+Private Sub LoadDll()
+    Dim dllPath As String
+    If dllLoaded Then Exit Sub
+    dllPath = Replace(WxDllFolder(), "${local_data}", Environ$("LOCALAPPDATA")) & "\" & DLL_NAME
+    If LoadLibraryW(StrPtr(dllPath)) = 0 Then
+        CannotStart "The Weibull add-in cannot load " & DLL_NAME & ". If weibull_xl was moved or upgraded, close Excel and run in a terminal: weibull-xl install. Otherwise run: weibull-xl doctor"
+    End If
+    dllLoaded = True
+End Sub
+
+Private Sub CannotStart(ByVal reason As String)
+    startTrouble = reason
+    startTroubleAt = Timer
+    Err.Raise WX_SETUP_ERROR, WX_SOURCE, reason
+End Sub
+
+Private Sub EndPython()
+    Dim outcome As Variant
+    If dllLoaded Then XLPyDLLActivateAuto outcome, WxCommandLine(), END_SERVER
+End Sub
