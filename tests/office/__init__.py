@@ -15,6 +15,7 @@ Outside pytest, use `with Calc() as calc:` or `Calc(addin=False)`.
     book.clear("Data!A2:C500")
     book.formula("C1", "=B_LIFE(0.1,1.5,'My data'!A2)")    # as Excel writes it; a range is filled
     book.array("E1:F13", "=WEIBULL_FIT(A2:A12)")
+    book.type("E1", "=B_LIFE(0.1,2,9)")  # as at the keyboard: a table spreads by itself
     book.calculate()                   # everything afresh: an opened file may show cached values
     book.value("C1")                   # a float, text, "" for a blank, or "#N/A", "Err:504"...
     book.values("E1:F13")              # rows. "Data!" is that whole sheet, from A1
@@ -25,6 +26,7 @@ Outside pytest, use `with Calc() as calc:` or `Calc(addin=False)`.
     book.charts("Plot")                # [Chart(name, title, [Series(name, x, y, ranges)])]
     book.select("A1:B12")
     book.press("probability")          # dispatch a button of ACTIONS; returns its message, or ""
+    book.has_bar()                     # whether the add-in shows a message above the sheet
     book.save(path)                    # .xlsx or .ods
     book.render(folder)                # a PNG of each sheet
     book.uno("document.Sheets.Count")  # anything else: an expression, run in LibreOffice's Python

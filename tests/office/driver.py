@@ -13,6 +13,7 @@ sys.path.append(str(Path(__file__).parents[2] / "weibull_xl/hosts/calc"))
 
 from extension import errors
 from extension.excel_syntax import ExcelSyntax
+from extension.sheets import read
 from remote import headless
 
 CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
@@ -90,13 +91,7 @@ class Book:
         self.document.calculateAll()
 
     def values(self, address):
-        cells = self.cells(address)
-        rows = [list(row) for row in cells.getDataArray()]
-        for i, row in enumerate(rows):
-            for j, value in enumerate(row):
-                if value is None:
-                    row[j] = errors.name_of(cells.getCellByPosition(j, i).getError())
-        return rows
+        return read(self.cells(address))
 
     def text(self, address):
         return self.cells(address).getCellByPosition(0, 0).String
@@ -141,6 +136,18 @@ class Book:
         frame = self.document.CurrentController.Frame
         event = helper.executeDispatch(frame, url, "", 0, properties(**arguments or {}))
         return event.Result if event and isinstance(event.Result, str) else None
+
+    def type(self, address, text):
+        self.select(address)
+        self.dispatch(".uno:EnterString", {"StringName": text})
+        self.settle()
+
+    def settle(self):
+        self.context.ServiceManager.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()
+
+    def has_bar(self):
+        self.settle()
+        return self.document.CurrentController.hasInfobar("org.weibullxl.bar")
 
     def press(self, key, arguments=None):
         return self.dispatch(f"org.weibullxl:{key}", arguments)

@@ -1,9 +1,11 @@
 """Adding the extension to a LibreOffice profile, finding it there, and removing it."""
 
 import os
+import re
 import sys
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote
 
 from weibull_xl.hosts.base import HostError
 from weibull_xl.hosts.calc import oxt
@@ -11,18 +13,21 @@ from weibull_xl.hosts.calc.office import Office, run
 
 _FILE_NAME = "weibull_xl.oxt"
 PACKAGES = "user/uno_packages"
+# In LibreOffice's list of extensions, an identifier is followed by a folder's and a file's name.
+# The folders alone would mislead: a removed extension's files stay until the next start.
+_ENTRY = re.compile(b"\xff" + re.escape(oxt.IDENTIFIER.encode()) + b"\n(.*?)\xff(.*?)\xff")
 
 
 def installed(office: Office) -> Path | None:
     """The folder into which LibreOffice has unpacked the extension, if it has."""
-    unpacked = office.profile / PACKAGES / "cache/uno_packages"
-    for description in unpacked.glob("*/*/description.xml"):
-        # A removed extension's files stay until the next start, marked by a file beside them.
-        mark = f"{description.parents[1].name.removesuffix('_')}removed"
-        ours = f'"{oxt.IDENTIFIER}"'.encode() in description.read_bytes()
-        if ours and not (unpacked / mark).exists():
-            return description.parent
-    return None
+    cache = office.profile / PACKAGES / "cache"
+    try:
+        entry = _ENTRY.search((cache / "uno_packages.pmap").read_bytes())
+    except FileNotFoundError:
+        return None
+    if entry is None:
+        return None
+    return cache / "uno_packages" / f"{entry[1].decode()}_" / unquote(entry[2].decode())
 
 
 def is_current(folder: Path) -> bool:

@@ -17,6 +17,7 @@ from weibull_xl.hosts.base import HostError
 
 # Older versions show #NAME? for an add-in's functions in an .xlsx file.
 OLDEST = (25, 2)
+_CALC_LIBRARIES = ("libsclo.so", "libsclo.dylib", "sclo.dll")
 _PATIENCE_SECONDS = 180
 
 
@@ -40,6 +41,11 @@ class Office(NamedTuple):
     def is_open(self) -> bool:
         """Whether LibreOffice holds the profile. The lock also outlives a crash."""
         return (self.profile / ".lock").exists()
+
+    def has_calc(self) -> bool:
+        """Whether the spreadsheet is there. It can be left out of an installation."""
+        folders = (self.programs, self.programs.parent / "Frameworks")
+        return any((folder / name).exists() for folder in folders for name in _CALC_LIBRARIES)
 
     def runs_python(self) -> bool:
         """Whether it can load an extension written in Python. On Linux that is packed apart."""
@@ -110,6 +116,13 @@ def find() -> Office | None:
     return min(offices, key=lambda office: office.version() < OLDEST, default=None)
 
 
+def sandboxed() -> bool:
+    """Whether a Snap or Flatpak LibreOffice is here. Neither may start a Python outside itself."""
+    flatpak = "flatpak/app/org.libreoffice.LibreOffice"
+    places = ("/snap/bin/libreoffice", f"/var/lib/{flatpak}", f"~/.local/share/{flatpak}")
+    return any(os.path.exists(os.path.expanduser(place)) for place in places)
+
+
 def environment() -> dict[str, str]:
     """Our environment, less what would lead LibreOffice's Python to the libraries of ours."""
     variables = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "VIRTUAL_ENV"))}
@@ -141,7 +154,9 @@ def run(command: list[str]) -> subprocess.CompletedProcess[str]:
         finally:
             if process.poll() is None:
                 end(process.pid)
-    return subprocess.CompletedProcess(command, process.returncode, " ".join(output.split()))
+    # LibreOffice warns of a missing Java at every start, and nothing here uses Java.
+    lines = (line.strip() for line in output.splitlines() if "javaldx" not in line)
+    return subprocess.CompletedProcess(command, process.returncode, " ".join(lines).strip())
 
 
 def end(pid: int) -> None:

@@ -61,6 +61,8 @@ def contents() -> dict[str, bytes]:
         "component.py": _part("component.py"),
         "types.idl": _types(),
         "CalcAddIns.xcu": xcu.functions(),
+        "Addons.xcu": xcu.buttons(),
+        **{path.name: _part(path.name) for path in sorted(_HERE.glob("parts/*.xcu"))},
         SETTINGS: _settings(),
     }
     files = {name: text.encode() for name, text in texts.items()}

@@ -10,10 +10,12 @@ from collections.abc import Callable
 from typing import Any
 
 from weibull_xl import version
+from weibull_xl.errors import InputError
 from weibull_xl.hosts.answer import answer
 from weibull_xl.hosts.calc.edition import edition
 from weibull_xl.hosts.calc.extension import errors
 from weibull_xl.hosts.calc.extension.link import PROTOCOL
+from weibull_xl.workbooks.selection import Selection
 
 
 def _with_named_errors(given: Any) -> Any:
@@ -27,7 +29,54 @@ def _call(name: str, arguments: list[Any]) -> tuple[Any, ...]:
     return tuple(answer(name, [_with_named_errors(given) for given in arguments]))
 
 
-_REQUESTS: dict[str, Callable[..., object]] = {"edition": edition, "call": _call}
+# The buttons import what they need when pressed, so that the first formula does not wait for it.
+def _chart(key: str, sheet: str, row: int, column: int, rows: Any, names: Any) -> tuple[Any, ...]:
+    from weibull_xl.hosts import actions
+
+    cells = [[None if cell == "" else cell for cell in line] for line in rows]
+    made = actions.chart(key, Selection(sheet, row, column, cells, names))
+    return str(made.path), made.name, [tuple(link) for link in made.links]
+
+
+def _templates() -> tuple[list[str], list[str]]:
+    from weibull_xl.workbooks.templates import TEMPLATES
+
+    return [one.key for one in TEMPLATES], [one.title for one in TEMPLATES]
+
+
+def _template(key: str) -> str:
+    from weibull_xl.hosts import actions
+
+    return str(actions.new_from_template(key))
+
+
+def _help() -> str:
+    from weibull_xl.hosts import actions
+
+    return str(actions.help_page())
+
+
+_REQUESTS: dict[str, Callable[..., object]] = {
+    "edition": edition,
+    "call": _call,
+    "chart": _chart,
+    "templates": _templates,
+    "template": _template,
+    "help": _help,
+}
+
+
+def _reply(kind: str, details: list[Any]) -> object:
+    """Plain Python values only: the other end cannot import our classes, or numpy's."""
+    try:
+        return _REQUESTS[kind](*details)
+    except InputError as error:
+        return {"refused": str(error)}
+    except OSError as error:
+        return {"refused": f"A file could not be written: {error}."}
+    except Exception as error:  # No traceback may reach the user.
+        fault = type(error).__name__
+        return {"refused": f"This met a fault in weibull_xl itself ({fault}). Please report it."}
 
 
 def _installed_at() -> int | None:
@@ -47,7 +96,7 @@ def main() -> None:
         kind, *details = pickle.load(sys.stdin.buffer)
         if _installed_at() != installed_at:
             return  # The link starts the new code, and finds out whether it still fits.
-        replies.write(pickle.dumps(_REQUESTS[kind](*details), PROTOCOL))
+        replies.write(pickle.dumps(_reply(kind, details), PROTOCOL))
         replies.flush()
 
 

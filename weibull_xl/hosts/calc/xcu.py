@@ -5,8 +5,10 @@ from xml.etree import ElementTree
 
 from weibull_xl.functions import FUNCTIONS
 from weibull_xl.functions.declare import Argument, Function
+from weibull_xl.workbooks.actions import ACTIONS
 
-_TABLE_HINT = " Returns a table: enter it with Ctrl+Shift+Enter."
+_TABLE_HINT = " The result is a table, so tick Array."
+_CALC = "com.sun.star.sheet.SpreadsheetDocument"
 
 
 class Entry(dict[str, object]):
@@ -68,3 +70,24 @@ def functions() -> str:
     declared = {name: _function(function) for name, function in FUNCTIONS.items()}
     service = {"org.weibullxl.Functions": Entry(AddInFunctions=declared)}
     return _document("CalcAddIns", {"AddInInfo": service})
+
+
+def _items() -> dict[str, Entry]:
+    """The buttons, with a line after the charts. LibreOffice sorts them by these names."""
+    items = []
+    for action, previous in zip(ACTIONS, (ACTIONS[0], *ACTIONS), strict=False):
+        if previous.kind == "chart" != action.kind:
+            items.append(Entry(URL="private:separator", Context=_CALC))
+        url = f"org.weibullxl:{action.key}"
+        items.append(Entry(URL=url, Title=Text(action.label), Target="_self", Context=_CALC))
+    return {f"item{number:02}": item for number, item in enumerate(items)}
+
+
+def buttons() -> str:
+    """Addons.xcu: the Weibull menu and toolbar."""
+    menu = Entry(Title=Text("Wei~bull"), Context=_CALC, Submenu=_items())
+    interface = {
+        "OfficeMenuBar": {"org.weibullxl.menu": menu},
+        "OfficeToolBar": {"org.weibullxl.toolbar": Entry(_items())},
+    }
+    return _document("Addons", {"AddonUI": interface})

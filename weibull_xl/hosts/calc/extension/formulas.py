@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 # How the API spells our functions.
@@ -15,22 +16,32 @@ class Call(NamedTuple):
 
     name: str
     arguments: list[str]
+    # Whether the call is the whole formula, so that its result is what the cells show.
+    whole: bool
+
+
+def body(formula: str) -> str:
+    """A formula without its = sign, or the braces of an array formula."""
+    return formula[2:-1] if formula.startswith("{=") else formula.removeprefix("=")
 
 
 def calls(formula: str) -> Iterator[Call]:
     """The calls to our functions, inner ones first."""
-    # For each bracket that is open: the name before it, and where each argument starts.
-    brackets: list[tuple[str, list[int]]] = []
-    for token in _TOKEN.finditer(formula):
-        text = token.group()
-        if token["name"] is not None or text == "{":
-            brackets.append(((token["name"] or "").upper(), [token.end()]))
-        elif text in (";", ")", "}") and brackets:
-            name, starts = brackets[-1]
-            starts.append(token.end())
-            if text != ";" and brackets.pop() and name.startswith(PREFIX):
-                spans = zip(starts, starts[1:], strict=False)  # noqa: RUF007
-                yield Call(name[len(PREFIX) :], [formula[a : b - 1].strip() for a, b in spans])
+    text = body(formula).strip()
+    # For each bracket that is open: the token that opened it, and where each argument starts.
+    brackets: list[tuple[re.Match[str], list[int]]] = []
+    for token in _TOKEN.finditer(text):
+        if token["name"] is not None or token.group() == "{":
+            brackets.append((token, [token.end()]))
+        elif token.group() == ";" and brackets:
+            brackets[-1][1].append(token.end())
+        elif token.group() in (")", "}") and brackets:
+            opening, starts = brackets.pop()
+            # A name that Calc does not know is kept in small letters.
+            if (opening["name"] or "").startswith(PREFIX):
+                arguments = [text[a : b - 1].strip() for a, b in pairwise([*starts, token.end()])]
+                whole = (opening.start(), token.end()) == (0, len(text))
+                yield Call(opening["name"].removeprefix(PREFIX), arguments, whole)
 
 
 def outside_quotes(formula: str, pattern: str, change: Callable[[re.Match[str]], str]) -> str:

@@ -22,7 +22,7 @@ _NOT_INHERITED = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_P
 
 
 class LinkError(Exception):
-    """The worker gave no answer. The message is for the user."""
+    """The worker refused a request, or gave no answer. The message is for the user."""
 
 
 class SetupError(LinkError):
@@ -60,7 +60,8 @@ class Link:
                 try:
                     if self._process is None:
                         self._start()
-                    return self._exchange(request, seconds)
+                    reply = self._exchange(request, seconds)
+                    break
                 except _Stopped:
                     continue
                 except TimeoutError:
@@ -68,10 +69,14 @@ class Link:
                         f"The calculation was stopped after {seconds:g} seconds. Press "
                         "Ctrl+Shift+F9 to try again, or give it fewer rows."
                     ) from None
-        raise LinkError(
-            "Python stopped each time it tried this calculation. It may be short of memory. "
-            'If not, run "weibull-xl doctor".'
-        )
+            else:
+                raise LinkError(
+                    "Python stopped each time it tried this calculation. It may be short of "
+                    'memory. If not, run "weibull-xl doctor".'
+                )
+        if isinstance(reply, dict):
+            raise LinkError(reply["refused"])
+        return reply
 
     def close(self) -> None:
         """End the worker. It also ends by itself when LibreOffice does, as its input closes."""

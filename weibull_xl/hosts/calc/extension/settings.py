@@ -2,13 +2,27 @@
 
 import json
 from pathlib import Path
+from typing import NamedTuple
 
 from .link import Link
 
+
+class Argument(NamedTuple):
+    """One argument of a worksheet function."""
+
+    name: str
+    optional: bool
+
+
+class Action(NamedTuple):
+    """One button."""
+
+    kind: str
+    label: str
+
+
 _SETTINGS = json.loads(Path(__file__).with_name("settings.json").read_text(encoding="utf-8"))
 
-# Each function's arguments, as (name, optional).
-ARGUMENTS: dict[str, list[tuple[str, bool]]] = _SETTINGS["arguments"]
-# Each button's (kind, label).
-ACTIONS: dict[str, tuple[str, str]] = _SETTINGS["actions"]
+ARGUMENTS = {name: [Argument(*a) for a in given] for name, given in _SETTINGS["arguments"].items()}
+ACTIONS = {key: Action(*action) for key, action in _SETTINGS["actions"].items()}
 WORKER = Link(_SETTINGS["command"], _SETTINGS["edition"])

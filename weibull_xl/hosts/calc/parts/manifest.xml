@@ -3,4 +3,8 @@
   <m:file-entry m:full-path="types.idl" m:media-type="application/vnd.sun.star.uno-typelibrary;type=RDB"/>
   <m:file-entry m:full-path="component.py" m:media-type="application/vnd.sun.star.uno-component;type=Python"/>
   <m:file-entry m:full-path="CalcAddIns.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
+  <m:file-entry m:full-path="Addons.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
+  <m:file-entry m:full-path="CalcWindowState.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
+  <m:file-entry m:full-path="Jobs.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
+  <m:file-entry m:full-path="ProtocolHandler.xcu" m:media-type="application/vnd.sun.star.configuration-data"/>
 </m:manifest>

@@ -1,0 +1,94 @@
+"""The Weibull menu and toolbar. Each button sends a URL such as org.weibullxl:probability."""
+
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.frame import DispatchResultEvent, XDispatchProvider, XNotifyingDispatch
+from com.sun.star.frame.DispatchResultState import SUCCESS
+from com.sun.star.lang import XInitialization
+from com.sun.star.system.SystemShellExecuteFlags import URIS_ONLY
+
+from . import windows
+from .charts import chart
+from .explain import explain
+from .link import LinkError
+from .repair import repair
+from .settings import ACTIONS, WORKER
+from .sheets import UnoError
+
+SERVICE = "org.weibullxl.Buttons"
+
+
+class Buttons(unohelper.Base, XInitialization, XDispatchProvider, XNotifyingDispatch):
+    """The protocol handler of one window. A step returns its message for the user, or ""."""
+
+    def __init__(self, context: Any) -> None:
+        self.context = context
+        self.frame: Any = None
+
+    def initialize(self, arguments: tuple[Any, ...]) -> None:
+        self.frame = arguments[0]
+
+    def queryDispatch(self, url: Any, _target: str, _flags: int) -> "Buttons | None":
+        return self if url.Path in ACTIONS else None
+
+    def queryDispatches(self, requests: tuple[Any, ...]) -> tuple["Buttons | None", ...]:
+        return tuple(self.queryDispatch(r.FeatureURL, "", 0) for r in requests)
+
+    def addStatusListener(self, _listener: Any, _url: Any) -> None:
+        pass
+
+    def removeStatusListener(self, _listener: Any, _url: Any) -> None:
+        pass
+
+    def dispatch(self, url: Any, arguments: tuple[Any, ...]) -> None:
+        self.dispatchWithNotification(url, arguments, None)
+
+    def dispatchWithNotification(self, url: Any, arguments: tuple[Any, ...], listener: Any) -> None:
+        action = ACTIONS[url.Path]
+        try:
+            message = self._perform(url.Path, {a.Name: a.Value for a in arguments})
+        except LinkError as trouble:
+            message = str(trouble)
+        except Exception as fault:  # LibreOffice would swallow it, and the button would seem dead.
+            kind = type(fault).__name__
+            message = f"{action.label} met a fault in weibull_xl itself ({kind}). Please report it."
+        if message:
+            windows.say(self.frame, action.label, message)
+        if listener is not None:
+            listener.dispatchFinished(DispatchResultEvent(self, SUCCESS, message))
+
+    def _perform(self, key: str, options: dict[str, Any]) -> str:
+        document = self.frame.Controller.Model
+        # Take in what is being typed, as Calc's own commands do.
+        windows.press(self.context, self.frame, ".uno:AcceptFormula")
+        action = ACTIONS[key]
+        if action.kind == "template":
+            return self._template(action.label, options.get("Template"))
+        with windows.busy(self.frame, f"{action.label}…"):
+            if action.kind == "chart":
+                return chart(self.context, document, key)
+            if action.kind == "explain":
+                return explain(self.context, document)
+            return repair(document) if action.kind == "repair" else self._help()
+
+    def _template(self, title: str, key: str | None) -> str:
+        if key is None:
+            keys, titles = WORKER.ask("templates")
+            chosen = windows.choose(self.context, self.frame, title, titles)
+            if chosen is None:
+                return ""
+            key = keys[chosen]
+        with windows.busy(self.frame, f"{title}…"):
+            windows.load(self.context, WORKER.ask("template", key)).calculateAll()
+        return ""
+
+    def _help(self) -> str:
+        path = WORKER.ask("help")
+        try:
+            shell = windows.create(self.context, "system.SystemShellExecute")
+            shell.execute(uno.systemPathToFileUrl(path), "", URIS_ONLY)
+        except UnoError:
+            return f"No web browser could be started. The guide is in the file {path}."
+        return ""
