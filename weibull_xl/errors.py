@@ -5,6 +5,8 @@ class InputError(ValueError):
     """The input cannot be read, or can be read in two ways."""
 
     cell_error = "#VALUE!"
+    # Where one cell is at fault, its row in the argument, counted from zero.
+    row: int | None = None
 
 
 class NoAnswerError(InputError):

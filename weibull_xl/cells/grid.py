@@ -2,9 +2,8 @@
 
 import math
 import numbers
-from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -93,7 +92,7 @@ def _from_list(values: list[Any]) -> Column:
     return [v if type(v) is float and v - v == 0 else clean(v) for v in values]
 
 
-def _transpose(rows: Sequence[Any]) -> list[list[Any]]:
+def _transpose(rows: Any) -> list[list[Any]]:
     """Columns from rows. Short rows are padded with blanks."""
     if len(rows[0]) == 1 and isinstance(rows[-1], _ROW_TYPES):
         try:
@@ -103,6 +102,13 @@ def _transpose(rows: Sequence[Any]) -> list[list[Any]]:
     rows = [row if isinstance(row, _ROW_TYPES) else [row] for row in rows]
     width = max(map(len, rows))
     return [[row[j] if j < len(row) else None for row in rows] for j in range(width)]
+
+
+def _too_many(name: str, rows: int) -> InputError:
+    return InputError(
+        f"{name} has {rows:,} rows, and the limit is {MAX_ROWS:,}. "
+        "Put equal times on one row, with their number in a quantity column."
+    )
 
 
 def _columns(name: str, value: Any) -> list[Column]:
@@ -115,6 +121,8 @@ def _columns(name: str, value: Any) -> list[Column]:
         return [_from_array(np.ravel(column)) for column in array.T]
     if not isinstance(value, _ROW_TYPES):
         return [[clean(value)]]
+    if len(value) > MAX_ROWS:
+        raise _too_many(name, len(value))
     if len(value) and isinstance(value[0], list | tuple):
         return [_from_list(column) for column in _transpose(value)]
     if len(value) and isinstance(value[0], np.ndarray | range):
@@ -155,11 +163,85 @@ class Cells:
                 self.blank = all(map(is_blank, columns))
         self.height, self.width = len(self.columns[0]), len(self.columns)
         if self.height > MAX_ROWS:
-            raise InputError(
-                f"{name} has {self.height:,} rows, and the limit is {MAX_ROWS:,}. "
-                "Put equal times on one row, with their number in a quantity column."
-            )
+            raise _too_many(name, self.height)
 
     def rows(self) -> list[list[Cell]]:
         """The cells, row by row."""
         return [list(row) for row in zip(*map(as_list, self.columns), strict=True)]
+
+    def place(self, row: int, column: int = 0) -> str:
+        """A cell as a message names it; `row` and `column` count from zero."""
+        parts = [self.name]
+        if self.height > 1:
+            parts.append(f"row {row + 1}")
+        if self.width > 1:
+            parts.append(f"column {column + 1}")
+        return ", ".join(parts)
+
+    def require(self) -> None:
+        """Refuse an argument that is needed and is blank."""
+        if self.blank:
+            raise InputError(f"{self.name} is missing or blank, and this function needs it.")
+
+    def single(self) -> Cell:
+        """The value of an argument that takes one cell."""
+        if self.blank:
+            return None
+        if self.height > 1 or self.width > 1:
+            raise InputError(
+                f"{self.name} takes one cell, and was given {self.height * self.width:,}. "
+                "Check that the arguments are in the right places."
+            )
+        return cell_at(self.columns[0], 0)
+
+
+class Field(NamedTuple):
+    """One line of cells from an argument: a column, or a row read as one.
+
+    `start` is the position of its first cell in the argument, so that messages give the user's own
+    row numbers after titles and headers are taken off.
+    """
+
+    name: str
+    cells: Column
+    header: str = ""
+    start: int = 0
+    along: str = "row"
+
+    def place(self, index: int) -> str:
+        """A cell as a message names it."""
+        if self.start == 0 and len(self.cells) == 1:
+            return self.name
+        return f"{self.name}, {self.along} {self.start + index + 1}"
+
+    def fault(self, index: int, advice: str) -> InputError:
+        """The error for a cell that cannot be used: where it is, what it holds and what to do."""
+        cell = cell_at(self.cells, index)
+        if is_error(cell):
+            advice = "Mend that cell first."
+        error = InputError(f"{self.place(index)}: found {show(cell)}. {advice}")
+        error.row = self.start + index
+        return error
+
+    def refuse(self, wrong: np.ndarray, advice: str) -> None:
+        """Raise the `fault` of the first cell that is marked wrong, if any is."""
+        if wrong.any():
+            raise self.fault(int(wrong.argmax()), advice)
+
+    def below(self, rows: int, header: str = "") -> "Field":
+        """The field without its first rows."""
+        if not rows:
+            return self
+        return Field(self.name, self.cells[rows:], header, self.start + rows, self.along)
+
+
+def line(cells: Cells) -> Field:
+    """An argument that takes one column or one row."""
+    if cells.width == 1:
+        return Field(cells.name, cells.columns[0])
+    filled = [column for column in cells.columns if not is_blank(column)]
+    if cells.height == 1:
+        return Field(cells.name, cells.rows()[0], along="column")
+    if len(filled) > 1:
+        raise InputError(f"{cells.name} has {len(filled)} columns. Give one column or one row.")
+    return Field(cells.name, (filled or cells.columns)[0])

@@ -11,7 +11,9 @@ from weibull_xl.core.solver import Likelihood
 from weibull_xl.core.weibull_mle import WeibullSample
 from weibull_xl.errors import NoAnswerError
 
-_ASSUME_A_SHAPE = "If you know the shape from experience, give known_shape in WEIBULL_FIT or RC_LIFE."
+_ASSUME_A_SHAPE = (
+    "If you know the shape from experience, give known_shape in WEIBULL_FIT or RC_LIFE."
+)
 
 
 def check_failures(data: LifeData) -> None:

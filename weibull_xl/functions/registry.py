@@ -5,11 +5,15 @@ import numpy as np
 from weibull_xl.cells.grid import Cells
 from weibull_xl.cells.tables import Table, finish
 from weibull_xl.errors import InputError
-from weibull_xl.functions import ranks
+from weibull_xl.functions import fits, questions, ranks
 from weibull_xl.functions.declare import Function
 from weibull_xl.functions.examples import CaseColumns, Given, Result
 
-_MODULES = (ranks,)
+_MODULES = (
+    fits,
+    questions,
+    ranks,
+)
 
 FUNCTIONS: dict[str, Function] = {
     function.name: function for module in _MODULES for function in module.family.functions

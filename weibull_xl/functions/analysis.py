@@ -1,0 +1,59 @@
+"""A fit and its bounds as the user's arguments ask for them, with the words that describe both."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from weibull_xl.cells import options, values
+from weibull_xl.cells.grid import Cells
+from weibull_xl.cells.life import Sample
+from weibull_xl.core.bounds import Estimates, Quantity, estimate
+from weibull_xl.core.fitting import Fit, fit
+from weibull_xl.functions.notes import percent
+
+
+class Confidence(NamedTuple):
+    """The `confidence, bounds, sides` arguments. `asked` is false if all three were blank."""
+
+    level: float
+    bounds: str | None
+    sides: int
+    asked: bool
+
+    def estimate(self, fitted: Fit, quantities: Sequence[Quantity]) -> Estimates:
+        """Estimates with these bounds."""
+        return estimate(fitted, quantities, self.level, self.bounds, self.sides)
+
+    def describe(self, bounds: str) -> str:
+        """The text of a Bounds cell."""
+        sides = "two-sided" if self.sides == 2 else "one-sided"
+        return f"{bounds.title()}, {percent(self.level)} {sides}"
+
+
+def read_confidence(confidence: Cells, bounds: Cells, sides: Cells) -> Confidence:
+    """Read the three arguments that choose bounds."""
+    return Confidence(
+        values.number(confidence, values.CONFIDENCE, 0.9),
+        options.read_bounds(bounds),
+        options.read_sides(sides),
+        not (confidence.blank and bounds.blank and sides.blank),
+    )
+
+
+def paper_method(sample: Sample, method: Cells) -> str:
+    """The method of a Weibull-paper function: RRY unless the data are intervals."""
+    return options.read_method(method, "MLE" if sample.data.has_intervals else "RRY")
+
+
+def fit_any(sample: Sample, distribution: Cells, method: Cells) -> Fit:
+    """The fit of a LIFE_ function."""
+    kind = options.read_distribution(distribution)
+    return fit(sample.data, kind.key, options.read_method(method, "MLE"))
+
+
+def describe_method(fitted: Fit) -> str:
+    """The text of a Method cell."""
+    parts = [fitted.method]
+    if fitted.method != "MLE":
+        ranks = "exact ranks" if fitted.exact_ranks else "Benard ranks"
+        parts.append("Turnbull points" if fitted.data.has_intervals else ranks)
+    return ", ".join([*parts, "known shape"] if fitted.known_shape else parts)

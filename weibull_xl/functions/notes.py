@@ -1,0 +1,157 @@
+"""What the data say, and when to doubt a fit, in an engineer's words.
+
+Excel shows 255 characters of a cell from a function, so sentences are short and the gravest leads.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from weibull_xl.core.bounds import Estimates
+from weibull_xl.core.checks import bend, shape_disagreement
+from weibull_xl.core.distributions import Kind
+from weibull_xl.core.fitting import Fit
+from weibull_xl.core.threshold import Rule
+
+FEW_FAILURES = 6
+FEW_FOR_THRESHOLD = 20
+USUAL_SHAPES = (0.5, 5.0)
+RANDOM_SHAPES = (0.9, 1.1)
+HEAVY_CENSORING = 0.7
+BENT = 2.0
+# An answer is far from the data beyond twice the longest time, or a tenth of the lowest rank.
+FAR_BEYOND, FAR_BELOW = 2.0, 0.1
+
+_LIMITS = {
+    "weibull3": "smallest extreme value",
+    "lognormal3": "normal",
+    "loglogistic3": "logistic",
+    "gamma3": "normal",
+}
+
+
+def joined(notes: Iterable[str]) -> str:
+    """Sentences as the text of one cell."""
+    return " ".join(dict.fromkeys(note for note in notes if note))
+
+
+def plain(number: float) -> str:
+    """A number for a sentence: four figures or more, and no exponent where it can be avoided."""
+    return f"{number:,.0f}" if 1000 <= abs(number) < 1e15 else f"{number:.4g}"
+
+
+def percent(share: float) -> str:
+    """0.9 as 90%."""
+    return f"{100 * share:.8g}%"
+
+
+def few_failures(count: float, where: str = "") -> str:
+    """The warning for a fit that rests on very few failures."""
+    if count >= FEW_FAILURES:
+        return ""
+    return f"Only {count:.0f} failure{'s' * (count != 1)}{where}: the fit is uncertain."
+
+
+def life_phase(shape: float) -> str:
+    """Where on the bathtub curve a Weibull shape lies."""
+    if shape < RANDOM_SHAPES[0]:
+        return "Infant mortality: the failure rate falls with age."
+    if shape <= RANDOM_SHAPES[1]:
+        return "Random failures: the failure rate is about constant."
+    return "Wear-out: the failure rate rises with age."
+
+
+def odd_shape(shape: float) -> str:
+    """The warning for a Weibull shape that real products seldom have."""
+    low, high = USUAL_SHAPES
+    if low <= shape <= high:
+        return ""
+    side = f"below {low:g}" if shape < low else f"above {high:g}"
+    return f"A shape {side} is unusual: check the data."
+
+
+def runaway(kind: Kind) -> str:
+    """Why a threshold has no estimate."""
+    limit = f": try the {_LIMITS[kind.key]} distribution" if kind.key in _LIMITS else ""
+    return f"The threshold runs away to minus infinity, so it has no estimate{limit}."
+
+
+def _threshold(fit: Fit) -> list[str]:
+    if fit.threshold_rule is Rule.RUNAWAY:
+        return [
+            runaway(fit.kind),
+            f"It is held at 0, which is the plain {fit.kind.base.title} fit.",
+        ]
+    notes = []
+    if fit.threshold_rule is Rule.FIRST_RANK:
+        notes.append(
+            "The likelihood grows without limit as the threshold nears the first failure, so it "
+            "was set to put that failure at 1/(n+1) failed."
+        )
+    elif fit.threshold_rule is Rule.FIRST_FAILURE:
+        notes.append("The threshold is the first failure, so the true one is likely earlier.")
+    if fit.data.failures < FEW_FOR_THRESHOLD:
+        notes.append(f"A threshold from fewer than {FEW_FOR_THRESHOLD} failures is unreliable.")
+    return notes
+
+
+def _misfit(fit: Fit) -> str:
+    own = shape_disagreement(fit)
+    if own is not None:
+        assumed = "a constant failure rate" if fit.kind.fixed_shape else "the known shape"
+        return f"The data disagree with {assumed}: their own Weibull shape is {own:.3g}."
+    score = bend(fit)
+    if score > BENT:
+        return "The plot bends upward, which suggests mixed failure modes (see FAILURE_MODES)."
+    if score < -BENT:
+        return "The plot bends downward, which suggests a threshold or mixed populations."
+    return ""
+
+
+def warnings(fit: Fit) -> list[str]:
+    """Every reason to doubt a fit."""
+    notes = _threshold(fit) if fit.threshold_rule else []
+    notes += [few_failures(fit.data.failures), _misfit(fit)]
+    if fit.kind.base.key == "weibull" and not fit.known_shape:
+        notes.append(odd_shape(fit.model.parameters["shape"]))
+    if fit.method != "MLE" and fit.data.suspensions > HEAVY_CENSORING * fit.data.units:
+        notes.append('Censoring is heavy: "MLE" uses the suspensions better than regression.')
+    if not fit.kind.log_time or fit.model.threshold < 0:
+        before_zero = float(fit.model.unreliability(0.0))
+        if before_zero > 0.01:
+            notes.append(f"This model has {before_zero:.0%} of units failing before age zero.")
+    return notes
+
+
+def phase(fit: Fit) -> str:
+    """The life phase of a Weibull fit."""
+    return life_phase(fit.model.parameters["shape"]) if fit.kind.base.key == "weibull" else ""
+
+
+def is_far(fit: Fit, ages: np.ndarray, fractions: np.ndarray) -> np.ndarray:
+    """Which points of the fitted curve lie far outside the data."""
+    early = (fractions < FAR_BELOW / fit.data.units) & (ages > 0)
+    return early | (ages > FAR_BEYOND * fit.data.longest)
+
+
+def extrapolated(what: str) -> str:
+    """The warning for an answer far outside the data."""
+    return f"{what} is a far extrapolation beyond the data."
+
+
+def about_bounds(found: Estimates) -> list[str]:
+    """What a reader of these bounds should know."""
+    value, lower, upper = found.value, found.lower, found.upper
+    notes = []
+    if found.bounds != "fisher":
+        slack = 1e-9 * np.abs(value)
+        if ((value < lower - slack) | (value > upper + slack)).any():
+            notes.append(
+                "An estimate lies outside its bounds, which do not depend on the fitting method: "
+                "trust the bounds."
+            )
+        if found.bounds == "rank" and np.isnan(lower + upper).any():
+            notes.append("A bound is blank where the rank curves do not reach.")
+    if (np.isfinite(value) & (np.isinf(lower) | np.isinf(upper))).any():
+        notes.append("A bound is blank where the data set no limit.")
+    return notes
