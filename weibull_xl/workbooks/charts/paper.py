@@ -9,7 +9,7 @@ from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import Term
 from weibull_xl.workbooks.sheet import Content, F, Workings
 
-_EXTREME, _NORMAL, _LOGISTIC, _LARGEST, _GAMMA = range(1, 6)
+_EXTREME, _NORMAL, _LOGISTIC, _LARGEST = range(1, 5)
 # A part of a distribution's name or label, its percent scale, and whether time is logarithmic.
 # The last part that the name holds decides.
 _PAPERS = (
@@ -23,7 +23,7 @@ _PAPERS = (
     ("lognormal", _NORMAL, True),
     ("logistic", _LOGISTIC, False),
     ("loglogistic", _LOGISTIC, True),
-    ("gamma", _GAMMA, True),
+    ("gamma", _EXTREME, True),
 )
 # Percentages in the order of their claim to a label. One too near an earlier one has none.
 _CLAIMS = (
@@ -38,8 +38,6 @@ class PercentAxis:
     """The fraction failed, on the scale that makes a distribution a straight line."""
 
     scale: Ref
-    # Only gamma paper depends on the shape.
-    shape: Ref
     title: Content = "Percent failed"
     low: float | None = None
     high: float | None = None
@@ -50,7 +48,6 @@ class PercentAxis:
             f"NORM.S.INV({p})",
             f"LN({p}/(1-{p}))",
             f"-LN(-LN({p}))",
-            f"LN(GAMMA.INV({p},{self.shape},1))",
         )
         return f"CHOOSE({self.scale},{','.join(forms)})"
 

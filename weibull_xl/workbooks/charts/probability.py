@@ -48,8 +48,8 @@ def weibull_line(work: Workings, shape: Term, scale: Term, name: Content = None)
 class ProbabilityPlot:
     """Groups on the paper of `distribution`, which is a name or a cell that holds one.
 
-    A `threshold` is taken off every time, which straightens a three-parameter fit. Gamma paper
-    needs the `shape`, and is Weibull paper without it. With `direct`, each group's name stands
+    A `threshold` is taken off every time, which straightens a three-parameter fit. The gamma has no
+    paper, and is drawn on the Weibull's. With `direct`, each group's name stands
     by its last point instead of in the legend. `low` and `high` fix the percent axis.
     """
 
@@ -58,7 +58,6 @@ class ProbabilityPlot:
     distribution: Content = "weibull"
     x: Axis = Axis("Time")  # noqa: RUF009
     threshold: Term | None = None
-    shape: Term | None = None
     caption: Content = None
     direct: bool = False
     low: float | None = None
@@ -91,8 +90,6 @@ class ProbabilityPlot:
     def prepare(self, work: Workings, width: int, height: int) -> Drawing:
         """Write the chart's helper cells, for a picture of that many pixels."""
         scale, log = paper_of(work, self.distribution)
-        given = f"IFERROR(1/(1/({self.shape})),1)" if self.shape else "1"
-        shape = work.value("Paper: shape", F(given))
         series = [s for i, g in enumerate(self.groups) for s in self._series(work, g, i)]
         series += self.extra
         x = replace(self.x, log=log)
@@ -107,5 +104,5 @@ class ProbabilityPlot:
         lines = [s for s in series if s.kind == "line" and not s.fitted]
         reach = [f'IF(({s.y}>=0.05)*({s.y}<={top}),{s.x},"")' for s in lines]
         x = replace(x, reach=[*x.reach, *reach])
-        y = PercentAxis(scale, shape, low=self.low, high=self.high)
+        y = PercentAxis(scale, low=self.low, high=self.high)
         return XY(self.title, x, y, series, self.caption).prepare(work, width, height)

@@ -179,7 +179,7 @@ def _written(corner: Corner, down: int, across: int) -> str:
 
 
 def speller(formula: str, home: str) -> Callable[[int, int], str]:
-    """Writes a formula as it stands on `home`, filled down and across, without that sheet's name."""
+    """Writes a formula as it stands on `home`, filled down and across, less that sheet's name."""
     fixed, moving = [""], []
     for token in _TOKEN.finditer(formula):
         if not token["range"]:
