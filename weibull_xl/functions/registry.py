@@ -5,7 +5,7 @@ import numpy as np
 from weibull_xl.cells.grid import Cells
 from weibull_xl.cells.tables import Table, finish
 from weibull_xl.errors import InputError
-from weibull_xl.functions import fits, questions, ranks
+from weibull_xl.functions import fits, plots, questions, ranks
 from weibull_xl.functions.declare import Function
 from weibull_xl.functions.examples import CaseColumns, Given, Result
 
@@ -13,6 +13,7 @@ _MODULES = (
     fits,
     questions,
     ranks,
+    plots,
 )
 
 FUNCTIONS: dict[str, Function] = {
