@@ -13,20 +13,12 @@ from weibull_xl import version
 from weibull_xl.errors import InputError
 from weibull_xl.hosts.answer import answer
 from weibull_xl.hosts.calc.edition import edition
-from weibull_xl.hosts.calc.extension import errors
 from weibull_xl.hosts.calc.extension.link import PROTOCOL
 from weibull_xl.workbooks.selection import Selection
 
 
-def _with_named_errors(given: Any) -> Any:
-    """An argument from Calc, in the form that `weibull_xl.call` takes."""
-    if not isinstance(given, tuple) or all(cell == cell for row in given for cell in row):
-        return given
-    return [[cell if cell == cell else errors.from_nan(cell) for cell in row] for row in given]
-
-
 def _call(name: str, arguments: list[Any]) -> tuple[Any, ...]:
-    return tuple(answer(name, [_with_named_errors(given) for given in arguments]))
+    return tuple(answer(name, arguments))
 
 
 # The buttons import what they need when pressed, so that the first formula does not wait for it.

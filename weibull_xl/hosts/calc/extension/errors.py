@@ -1,4 +1,4 @@
-"""Calc's error values. In an array they travel as a NaN whose payload is the error's code."""
+"""Calc's error values. In a result they travel as a NaN whose payload is the error's code."""
 
 import struct
 
@@ -23,8 +23,3 @@ def name_of(code: int) -> str:
 def to_nan(name: str) -> float:
     """The number that Calc shows as this error."""
     return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | CODES[name]))[0]
-
-
-def from_nan(nan: float) -> str:
-    """The error that a NaN from Calc stands for."""
-    return name_of(struct.unpack("<Q", struct.pack("<d", nan))[0] & 0xFFFF or CODES["#VALUE!"])

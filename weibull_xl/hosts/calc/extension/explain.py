@@ -7,7 +7,7 @@ from .addin import RECENT, Outcome
 from .formulas import Call, calls
 from .repair import repaired
 from .settings import ARGUMENTS
-from .sheets import array_around, first_error, label, referred, shape
+from .sheets import array_around, first_error, inputs, label, referred, shape
 from .sites import Reader
 
 _NO_ERROR = "has no error. Select a cell that shows one, and press Explain error again."
@@ -108,7 +108,7 @@ def explain(context: Any, document: Any) -> str:
             return lead + reason
         if not source.getError():
             return f"{label(cell, home)} {_NO_ERROR}"
-        earlier = (first_error(cells) for cells in source.queryPrecedents(False))
+        earlier = (first_error(cells) for cells in inputs(document, source))
         others = [c for c in earlier if c is not None and c.CellAddress != source.CellAddress]
         if not others:
             break

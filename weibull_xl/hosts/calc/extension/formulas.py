@@ -9,6 +9,7 @@ from typing import NamedTuple
 PREFIX = "ORG.WEIBULLXL.FUNCTIONS."
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
 _TOKEN = re.compile(rf"{_QUOTED}|(?P<name>[\w.]*)\(|[){{}};]")
+_OPERAND = re.compile(r""""(?:[^"]|"")*"|((?:'(?:[^']|'')*'|[$\w.:])+)(\(?)""")
 
 
 class Call(NamedTuple):
@@ -42,6 +43,11 @@ def calls(formula: str) -> Iterator[Call]:
                 arguments = [text[a : b - 1].strip() for a, b in pairwise([*starts, token.end()])]
                 whole = (opening.start(), token.end()) == (0, len(text))
                 yield Call(opening["name"].removeprefix(PREFIX), arguments, whole)
+
+
+def operands(formula: str) -> list[str]:
+    """The references, names and numbers in a formula."""
+    return [text for text, bracket in _OPERAND.findall(formula) if text and not bracket]
 
 
 def outside_quotes(formula: str, pattern: str, change: Callable[[re.Match[str]], str]) -> str:

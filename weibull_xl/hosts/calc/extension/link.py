@@ -1,6 +1,7 @@
 """The line to the worker: the long-lived Python in which weibull_xl is installed."""
 
 import contextlib
+import math
 import os
 import pickle
 import subprocess
@@ -17,6 +18,7 @@ CALL_SECONDS = 120.0
 # A recalculation of a thousand cells must not wait for a thousand failed starts.
 REST_SECONDS = 3.0
 ATTEMPTS = 3
+_WATCH_SECONDS = 0.25
 # LibreOffice points these at its own Python and libraries.
 _NOT_INHERITED = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 
@@ -38,7 +40,7 @@ def _call_seconds() -> float:
         seconds = float(os.environ.get("WEIBULL_XL_TIMEOUT", ""))
     except ValueError:
         return CALL_SECONDS
-    return seconds if 0 < seconds < threading.TIMEOUT_MAX else CALL_SECONDS
+    return seconds if seconds > 0 else CALL_SECONDS
 
 
 class Link:
@@ -49,6 +51,7 @@ class Link:
         self._edition = edition
         self._process: subprocess.Popen[bytes] | None = None
         self._lock = threading.Lock()
+        self._deadline = math.inf
         self._trouble = ""
         self._rest_until = 0.0
 
@@ -109,6 +112,7 @@ class Link:
                     env={k: v for k, v in os.environ.items() if k not in _NOT_INHERITED},
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
+                threading.Thread(target=self._watch, args=[self._process], daemon=True).start()
                 edition = self._exchange(("edition",), START_SECONDS)
             except _Stopped:
                 continue
@@ -124,21 +128,20 @@ class Link:
     def _exchange(self, request: object, seconds: float) -> Any:
         process = self._process
         assert process and process.stdin and process.stdout
-        late = threading.Event()
-
-        def give_up() -> None:
-            late.set()
-            process.kill()
-
-        # Killing the worker frees a blocked write as well as a blocked read, on every system.
-        watchdog = threading.Timer(seconds, give_up)
-        watchdog.start()
+        deadline = self._deadline = time.monotonic() + seconds
         try:
             process.stdin.write(pickle.dumps(request, PROTOCOL))
             process.stdin.flush()
             return pickle.load(process.stdout)
         except Exception:  # A reply that is cut short can fail to unpickle in any way.
             self.close()
-            raise (TimeoutError if late.is_set() else _Stopped) from None
+            raise (TimeoutError if time.monotonic() > deadline else _Stopped) from None
         finally:
-            watchdog.cancel()
+            self._deadline = math.inf
+
+    def _watch(self, process: "subprocess.Popen[bytes]") -> None:
+        """Kill a worker that is late. That frees a blocked write or read, on every system."""
+        while self._process is process:
+            if time.monotonic() > self._deadline:
+                process.kill()
+            time.sleep(_WATCH_SECONDS)

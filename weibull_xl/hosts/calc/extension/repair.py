@@ -64,14 +64,14 @@ def _repair_cells(document: Any, sheet: Any) -> tuple[int, int]:
         cell = sheet.getCellByPosition(column, row)
         if cell.Formula != formula:  # Part of an array that has just been repaired.
             continue
+        if sheet.isProtected() and cell.CellProtection.IsLocked:
+            locked.add(array_around(cell).AbsoluteName)
+            continue
         if formula.startswith("{"):
             array_around(cell).setArrayFormula(f"={body(better)}")
         else:
             cell.setFormula(better)
-        if cell.Formula == formula:
-            locked.add(array_around(cell).AbsoluteName)
-        else:
-            mended += 1
+        mended += cell.Formula != formula
     return mended, len(locked)
 
 

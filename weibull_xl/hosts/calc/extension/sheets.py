@@ -8,6 +8,7 @@ from typing import Any
 import uno
 
 from . import errors
+from .formulas import operands
 
 # com.sun.star.sheet.CellFlags.FORMULA, and FormulaResult.ERROR
 _FORMULAS = 16
@@ -41,6 +42,12 @@ def referred(document: Any, sheet: Any, text: str) -> Any:
         return document.Sheets.getByName(name).getCellRangeByName(match["cells"])
     except UnoError:
         return None
+
+
+def inputs(document: Any, cell: Any) -> list[Any]:
+    """The ranges that a cell's formula reads. Calc's queryPrecedents leaves out other sheets."""
+    found = (referred(document, cell.Spreadsheet, text) for text in operands(cell.Formula))
+    return [cells for cells in found if cells is not None]
 
 
 def shape(cells: Any) -> tuple[int, int]:

@@ -14,7 +14,7 @@ from com.sun.star.util import XChangesListener
 from . import windows
 from .explain import failure, outcome_of
 from .formulas import calls
-from .sheets import array_around, label, shape
+from .sheets import array_around, inputs, label, shape
 
 SERVICE = "org.weibullxl.TypingAid"
 # com.sun.star.sheet.CellFlags: numbers, dates, text and formulas
@@ -32,7 +32,7 @@ def _spread(document: Any, cell: Any, name: str, rows: int, columns: int) -> str
     )
     if sum(r * c for r, c in map(shape, room.queryContentCells(_CONTENTS))) > 1:
         return f"{size}. Clear the rest of {label(room, sheet)}, and type the formula again."
-    if any(cells.queryIntersection(room.RangeAddress).Count for cells in _inputs(cell)):
+    if any(cells.queryIntersection(room.RangeAddress).Count for cells in inputs(document, cell)):
         return f"{size}: the rest would cover cells that the formula reads. Type it elsewhere."
     # Hidden, so that one Undo takes back the typing and the spreading together.
     document.UndoManager.enterHiddenUndoContext()
@@ -41,13 +41,6 @@ def _spread(document: Any, cell: Any, name: str, rows: int, columns: int) -> str
     finally:
         document.UndoManager.leaveUndoContext()
     return "" if room.ArrayFormula else f"{size}: {label(room, sheet)} has locked or merged cells."
-
-
-def _inputs(cell: Any) -> list[Any]:
-    """The ranges that a formula reads."""
-    ranges = cell.queryPrecedents(False)
-    ranges.removeRangeAddress(cell.RangeAddress)
-    return list(ranges)
 
 
 def _after_typing(document: Any, cell: Any, formula: str) -> None:
