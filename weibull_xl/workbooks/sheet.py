@@ -160,7 +160,11 @@ class Sheet:
         cells = self.ref(where)
         span = max(1, cells.width - 1)
         self.put(cells.sized(1, span), label, look.LABEL)
-        cell = self.put(cells.cell(0, span), value, rule.style)
+        return self.entry(cells.cell(0, span), value, rule, hint)
+
+    def entry(self, where: Where, value: Content, rule: Rule, hint: str = "") -> Ref:
+        """A marked and validated cell with no label. A range is merged."""
+        cell = self.put(where, value, rule.style)
         self._validate(cell, rule, hint)
         return cell
 
