@@ -103,7 +103,7 @@ def test_the_result_follows_a_changed_input(inputs, name):
 
 def test_the_function_wizard_has_every_function_with_its_help(book):
     described = book.uno(
-        "[{p.Name: [(a.Name, a.Description, a.IsOptional) for a in p.Value or ()]"
+        "[{p.Name: [(a.Name, a.Description) for a in p.Value or ()]"
         "  if p.Name == 'Arguments' else p.Value for p in one}"
         " for one in context.ServiceManager.createInstance("
         "  'com.sun.star.sheet.FunctionDescriptions')]"
@@ -112,8 +112,11 @@ def test_the_function_wizard_has_every_function_with_its_help(book):
     assert len(wizard) == len(described), "One of our names is also one of Calc's."
     for name, function in FUNCTIONS.items():
         assert wizard[name]["Description"].startswith(function.summary)
-        shown = [(argument, text) for argument, text, _ in wizard[name]["Arguments"]]
-        assert shown == [(a.name, a.help) for a in function.arguments]
+        for (shown, text), argument in zip(
+            wizard[name]["Arguments"], function.arguments, strict=True
+        ):
+            assert shown == (f"[{argument.name}]" if argument.optional else argument.name)
+            assert text == ("" if argument.optional else "Required. ") + argument.help
 
 
 def test_failures_are_real_error_values_with_the_message_beside_them(book):

@@ -59,6 +59,18 @@ def test_a_typed_table_overwrites_nothing(book, in_the_way):
     assert book.has_bar()
 
 
+def test_a_typed_table_spreads_once_its_data_are_mended_and_its_way_is_clear(book):
+    book.set("A2", "soon")
+    book.set("D5", "mine")
+    book.type("C1", "=WEIBULL_FIT(A1:A6)")
+    book.type("A2", str(TIMES[1]))
+    assert book.has_bar()
+    book.select("D5")
+    book.dispatch(".uno:ClearContents")
+    assert not book.has_bar()
+    assert book.values(FIT_CELLS) == FIT
+
+
 def test_a_typed_table_does_not_cover_its_own_inputs(book):
     book.type("C1", "=WEIBULL_FIT(A1:A6,,,D3)")
     assert book.values("C1:C2") == [[FIT[0][0]], [""]]

@@ -7,7 +7,6 @@ from weibull_xl.functions import FUNCTIONS
 from weibull_xl.functions.declare import Argument, Function
 from weibull_xl.workbooks.actions import ACTIONS
 
-_TABLE_HINT = " The result is a table, so tick Array."
 _CALC = "com.sun.star.sheet.SpreadsheetDocument"
 
 
@@ -51,17 +50,21 @@ def parameter(argument: Argument) -> str:
     return "a" + argument.name.title().replace("_", "")
 
 
+def _argument(argument: Argument) -> Entry:
+    # The Function Wizard calls every argument of type `any` optional, so we say which are.
+    if argument.optional:
+        return Entry(DisplayName=Text(f"[{argument.name}]"), Description=Text(argument.help))
+    return Entry(DisplayName=Text(argument.name), Description=Text(f"Required. {argument.help}"))
+
+
 def _function(function: Function) -> Entry:
     return Entry(
         DisplayName=Text(function.name),
-        Description=Text(function.summary + _TABLE_HINT * function.returns_table),
+        Description=Text(function.summary),
         Category="Add-In",
         # The name under which an .xlsx file holds the function.
         CompatibilityName=Text(function.name),
-        Parameters={
-            parameter(a): Entry(DisplayName=Text(a.name), Description=Text(a.help))
-            for a in function.arguments
-        },
+        Parameters={parameter(a): _argument(a) for a in function.arguments},
     )
 
 

@@ -61,6 +61,8 @@ class Buttons(unohelper.Base, XInitialization, XDispatchProvider, XNotifyingDisp
 
     def _perform(self, key: str, options: dict[str, Any]) -> str:
         document = self.frame.Controller.Model
+        if windows.in_dialog(self.context, self.frame):
+            return "Finish what you are doing in Calc first, and click on a cell."
         # Take in what is being typed, as Calc's own commands do.
         windows.press(self.context, self.frame, ".uno:AcceptFormula")
         action = ACTIONS[key]

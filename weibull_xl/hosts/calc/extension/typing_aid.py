@@ -31,7 +31,7 @@ def _spread(document: Any, cell: Any, name: str, rows: int, columns: int) -> str
         at.Column, at.Row, at.Column + columns - 1, at.Row + rows - 1
     )
     if sum(r * c for r, c in map(shape, room.queryContentCells(_CONTENTS))) > 1:
-        return f"{size}. Clear the rest of {label(room, sheet)}, and type the formula again."
+        return f"{size}. Clear the rest of {label(room, sheet)}."
     if any(cells.queryIntersection(room.RangeAddress).Count for cells in inputs(document, cell)):
         return f"{size}: the rest would cover cells that the formula reads. Type it elsewhere."
     # Hidden, so that one Undo takes back the typing and the spreading together.
@@ -43,25 +43,25 @@ def _spread(document: Any, cell: Any, name: str, rows: int, columns: int) -> str
     return "" if room.ArrayFormula else f"{size}: {label(room, sheet)} has locked or merged cells."
 
 
-def _after_typing(document: Any, cell: Any, formula: str) -> None:
-    if cell.Formula != formula:
-        return
-    last = list(calls(formula))[-1]
-    message = ""
-    if cell.getError():
-        message = failure(document, cell)
-    elif last.whole and not formula.startswith("{"):
-        outcome = outcome_of(document, cell, last)
+def _attend(document: Any, cell: Any) -> str:
+    """Spread the cell's result if it needs that, and say what is wrong with it, if anything."""
+    found = list(calls(cell.Formula))
+    if found and cell.getError():
+        return failure(document, cell)
+    if found and found[-1].whole and not cell.Formula.startswith("{"):
+        outcome = outcome_of(document, cell, found[-1])
         if outcome and outcome.shape != (1, 1):
-            message = _spread(document, cell, last.name, *outcome.shape)
-    windows.notify(document, message and f"{label(cell, cell.Spreadsheet)}: {message}")
+            return _spread(document, cell, outcome.name, *outcome.shape)
+    return ""
 
 
 class TypingAid(unohelper.Base, XJob, XChangesListener):
-    """A job that LibreOffice runs for each workbook it opens, and that then listens to it."""
+    """A job that LibreOffice makes for each workbook it opens, and that then listens to it."""
 
     def __init__(self, context: Any) -> None:
         self.context = context
+        # The cell that the bar is about. It gets another look after each edit.
+        self._troubled: Any = None
 
     def execute(self, arguments: tuple[Any, ...]) -> None:
         environment = next(a.Value for a in arguments if a.Name == "Environment")
@@ -70,13 +70,22 @@ class TypingAid(unohelper.Base, XJob, XChangesListener):
                 entry.Value.addChangesListener(self)
 
     def changesOccurred(self, event: Any) -> None:
-        if len(event.Changes) != 1 or event.Changes[0].Accessor != "cell-change":
-            return
-        cells = event.Changes[0].ReplacedElement
-        cell = cells.getCellByPosition(0, 0)
-        formula = cell.Formula
-        if any(calls(formula)) and shape(cells) in ((1, 1), shape(array_around(cell))):
-            windows.later(self.context, partial(_after_typing, event.Source, cell, formula))
+        document, change = event.Source, event.Changes[0]
+        if change.Accessor == "cell-change" and len(event.Changes) == 1:
+            cells = change.ReplacedElement
+            cell = cells.getCellByPosition(0, 0)
+            if any(calls(cell.Formula)) and shape(cells) == shape(array_around(cell)):
+                windows.later(self.context, partial(self._look_at, document, cell))
+                return
+        if self._troubled and change.Accessor not in ("undo", "redo") and windows.has_bar(document):
+            windows.later(self.context, partial(self._look_at, document, self._troubled))
+
+    def _look_at(self, document: Any, cell: Any) -> None:
+        # Opening the Function Wizard enters what was typed so far, and its OK needs one cell.
+        if not windows.in_dialog(self.context, document.CurrentController.Frame):
+            message = _attend(document, cell)
+            self._troubled = cell if message else None
+            windows.notify(document, message and f"{label(cell, cell.Spreadsheet)}: {message}")
 
     def disposing(self, _: Any) -> None:
-        pass
+        self._troubled = None

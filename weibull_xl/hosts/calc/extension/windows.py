@@ -10,7 +10,9 @@ from com.sun.star.awt import XActionListener, XCallback
 from com.sun.star.awt.MessageBoxButtons import BUTTONS_OK
 from com.sun.star.awt.MessageBoxType import INFOBOX
 from com.sun.star.beans import PropertyValue
+from com.sun.star.frame import XStatusListener
 from com.sun.star.frame.InfobarType import WARNING
+from com.sun.star.util import URL
 
 from .sheets import UnoError
 
@@ -28,6 +30,26 @@ def create(context: Any, service: str) -> Any:
 def press(context: Any, frame: Any, command: str) -> None:
     """Give one of Calc's own commands, as its menu would."""
     create(context, "frame.DispatchHelper").executeDispatch(frame, command, "", 0, ())
+
+
+class _Status(unohelper.Base, XStatusListener):
+    enabled = False
+
+    def statusChanged(self, event: Any) -> None:
+        self.enabled = event.IsEnabled
+
+    def disposing(self, _: Any) -> None:
+        pass
+
+
+def in_dialog(context: Any, frame: Any) -> bool:
+    """Whether a dialog such as the Function Wizard has greyed out Calc's own commands."""
+    _, url = create(context, "util.URLTransformer").parseStrict(URL(Complete=".uno:SelectAll"))
+    command, status = frame.queryDispatch(url, "", 0), _Status()
+    if command is not None:
+        command.addStatusListener(status, url)
+        command.removeStatusListener(status, url)
+    return not status.enabled
 
 
 def load(context: Any, path: str, hidden: bool = False) -> Any:
@@ -70,14 +92,18 @@ def say(frame: Any, title: str, message: str) -> None:
     box.dispose()
 
 
+def has_bar(document: Any) -> bool:
+    """Whether our bar is above the sheet. The user can close it."""
+    view = document.CurrentController
+    return hasattr(view, "hasInfobar") and view.hasInfobar(_BAR)
+
+
 def notify(document: Any, message: str) -> None:
     """Show a message in a bar above the sheet, in place of our last. "" only clears it."""
     view = document.CurrentController
-    if not hasattr(view, "appendInfobar"):
-        return
-    if view.hasInfobar(_BAR):
+    if has_bar(document):
         view.removeInfobar(_BAR)
-    if message:
+    if message and hasattr(view, "appendInfobar"):
         view.appendInfobar(_BAR, "Weibull", message, WARNING, (), True)
 
 
