@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from weibull_xl.workbooks import style as look
-from weibull_xl.workbooks.formulas.model import Formula, Model
+from weibull_xl.workbooks.formulas.model import Formula, Model, Source
+from weibull_xl.workbooks.formulas.parse import speller
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.formulas.values import Scalar
 from weibull_xl.workbooks.phrases import blank_if_error
@@ -81,9 +82,12 @@ class Sheet:
         cells = self.ref(where)
         first, formulas = cells.cell(), []
         if isinstance(content, F | Ref):
-            formulas = self.model.enter(
-                first, content.text if isinstance(content, F) else str(content)
-            )
+            text = content.text if isinstance(content, F) else str(content)
+            if not cells.single and Source(text, self.name).array:
+                # Excel allows no array formula in merged cells.
+                moved = speller(text, self.name, self.work.sheet.name)(0, 0)[1:]
+                text = str(self.work.value(f"{self.name} {first.address}", F(moved)))
+            formulas = self.model.enter(first, text)
         else:
             self.model.put(first, [_constant(content)])
         # The rest of a merged range is claimed too, so that nothing can be hidden beneath it.

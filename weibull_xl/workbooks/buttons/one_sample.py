@@ -16,7 +16,7 @@ _ESTIMATE_AND_BOUNDS = (1, 3, 4)
 
 def _estimates(page: Page, table: Ref) -> None:
     """The parameters, however many there are, then B10 and the mean."""
-    last = page.work.value("Row of the mean", F(f'MATCH("Mean",{table.column(0)},0)'))
+    last = page.work.value("Row of the mean", F(table.find("Mean")))
     rows: list[list[Content]] = [
         [
             F(blank_if_error(f'IF({row}<{last},{table.cell(row, column)},"")'))
@@ -29,8 +29,8 @@ def _estimates(page: Page, table: Ref) -> None:
     page.table(["Data", "Units"], counts, [look.LABEL, look.COUNT])
 
 
-def _fitted(page: Page) -> tuple[Life, LiveFit, Ref, str]:
-    """The panel of both sheets. Returns the fit, the times' name, and the answer in words."""
+def _fitted(page: Page) -> tuple[Life, LiveFit, Axis, str]:
+    """The panel of both sheets. Returns the fit, the time axis, and the answer in words."""
     life = page.picked.life()
     distribution = page.setting("Distribution", "weibull", DISTRIBUTIONS)
     method = page.setting(
@@ -41,7 +41,7 @@ def _fitted(page: Page) -> tuple[Life, LiveFit, Ref, str]:
     )
     confidence = page.confidence()
     bounds = page.setting("Bounds", None, _BOUNDS, "Leave blank for the best kind that applies.")
-    name = page.setting("Axis title", life.axis_title, look.ANYTHING)
+    axis = page.time_axis(life.axis_title)
     fit = live_fit(page.work, life.data, distribution, method, confidence, bounds, "2")
     _estimates(page, fit.table)
     page.notes(fit.table.lookup("Notes"))
@@ -53,21 +53,21 @@ def _fitted(page: Page) -> tuple[Life, LiveFit, Ref, str]:
         " With {level} confidence it is between {a} and {b}.", level=level, a=lower, b=upper
     )
     start = words("The B10 life, by which 10% have failed, is {b10}.", b10=b10)
-    return life, fit, name, f'{start}&IFERROR({span},"")&IFERROR({mean},"")'
+    return life, fit, axis, f'{start}&IFERROR({span},"")&IFERROR({mean},"")'
 
 
 def probability(page: Page) -> None:
     """The sample on probability paper."""
-    life, fit, name, answer = _fitted(page)
-    page.place("F7:M30", fit.plot("Probability plot", Axis(name)))
+    life, fit, axis, answer = _fitted(page)
+    page.place("F7:M31", fit.plot("Probability plot", axis))
     page.finish(life.taken, answer, fit.table, remarks=life.remarks)
 
 
 def overview(page: Page) -> None:
     """The probability plot with the density, reliability and hazard rate of its fit."""
-    life, fit, name, answer = _fitted(page)
+    life, fit, axis, answer = _fitted(page)
     curves = (None, model_curves(page.work, unpadded(fit.table)))
-    page.place("F7:K24", fit.plot("Probability plot", Axis(name)))
+    page.place("F7:K24", fit.plot("Probability plot", axis))
     for where, curve in (("L7:Q24", "reliability"), ("F25:K39", "density"), ("L25:Q39", "hazard")):
         page.place(where, curve_chart(curve, curves, age=life.axis_title))
     page.finish(life.taken, answer, fit.table, remarks=life.remarks)

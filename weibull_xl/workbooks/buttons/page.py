@@ -7,6 +7,7 @@ from weibull_xl.errors import InputError, NoAnswerError
 from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.book import Book, free_sheet_name
 from weibull_xl.workbooks.buttons.picked import Picked
+from weibull_xl.workbooks.charts.axes import Axis
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import blank_if_error, problem
 from weibull_xl.workbooks.selection import Selection
@@ -52,6 +53,17 @@ class Page:
         """The input cell for the confidence level."""
         return self.setting("Confidence", 0.9, look.FRACTION, "For two-sided bounds.")
 
+    def time_axis(self, title: str) -> Axis:
+        """Input cells for the title and the ends of a probability plot's time axis."""
+        name = self.setting("Axis title", title, look.ANYTHING)
+        row = self._next()
+        self.sheet.put(row.cell(), "Axis from, to", look.LABEL)
+        low, high = (
+            self.sheet.entry(row.cell(0, j), None, look.ANY_NUMBER, "Leave blank to fit the data.")
+            for j in (1, 2)
+        )
+        return Axis(name, low=low, high=high)
+
     def table(
         self, headers: Sequence[Content], rows: Sequence[Sequence[Content]], styles: Styles = ()
     ) -> Ref:
@@ -76,7 +88,7 @@ class Page:
         self._bottom, self._right = max(self._bottom, bottom), max(self._right, right)
 
     def finish(self, taken: str, answer: str, *needed: Ref, remarks: Sequence[str] = ()) -> None:
-        """Say where the data came from, and give the answer or why the `needed` tables have none."""
+        """Say where the data came from, and give the answer or the `needed` tables' problem."""
         self._needed = needed
         sheet, source, width = self.sheet, self.picked.ref, self._right + 1
         sheet.put("A1", self.book.title, look.TITLE)

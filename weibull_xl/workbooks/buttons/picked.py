@@ -177,7 +177,7 @@ class Picked:
         return Life(sample, columns, [self.ref.column(min(places), np.ptp(places).item() + 1)])
 
     def _reads_alike(self, sample: Sample, data: Sequence[Ref | None]) -> bool:
-        """Whether separate ranges give the same data as the table, whose other columns they spare."""
+        """Whether separate ranges, which leave other columns out, read as the table does."""
         given = [
             Cells(_NAME, r and self.cells.columns[r.left - self.ref.left][r.top - self.ref.top :])
             for r in data

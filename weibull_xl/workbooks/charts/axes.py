@@ -52,17 +52,19 @@ def _label(value: Term, size: Ref) -> str:
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis of numbers. `log` may be a cell; `low` and `high` fix its ends.
+    """An axis of numbers. `low` and `high` fix its ends. They and `log` may be cells.
 
     It fits the series, and any further cells in `reach`.
     """
 
     title: Content = None
     log: bool | Ref = False
-    low: float | None = None
-    high: float | None = None
+    low: float | Ref | None = None
+    high: float | Ref | None = None
     percent: bool = False
     reach: Sequence[Term] = ()
+    # For an axis that the host draws.
+    number_format: str = ""
 
     def lay_out(self, work: Workings, name: str, ranges: Sequence[Term], pixels: int) -> Scale:
         """Write the cells for an axis of that length."""
@@ -76,7 +78,9 @@ class Axis:
         least = cell("least value", extreme("MIN", ranges, floor))
         most = cell("greatest value", extreme("MAX", ranges, floor))
         first, last = (
-            work.value(f"{name}: {end} (blank to fit)", fixed, look.INPUT)
+            fixed
+            if isinstance(fixed, Ref)
+            else work.value(f"{name}: {end} (blank to fit)", fixed, look.INPUT)
             for end, fixed in (("from", self.low), ("to", self.high))
         )
         spread = f"IF({log},({most}/{least})^0.02,0.02*({most}-{least}))"

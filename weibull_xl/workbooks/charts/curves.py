@@ -7,12 +7,14 @@ from weibull_xl.workbooks.phrases import Term
 from weibull_xl.workbooks.sheet import Content, Workings
 
 _POINTS = 100
+_AGE = '[>=1000000]0.0#,,"M";[>=1000]#,##0;General'
+_RATE = "[=0]0;[<0.001]0.0E+0;General"
 # The column of PLOT_CURVES, the chart's title and its upright axis.
 _CURVES = {
-    "density": (1, "Failure density", Axis("Density", low=0)),
+    "density": (1, "Failure density", Axis("Density", low=0, number_format=_RATE)),
     "reliability": (2, "Reliability", Axis("Still working", low=0, high=1, percent=True)),
     "unreliability": (3, "Unreliability", Axis("Failed", low=0, percent=True)),
-    "hazard": (4, "Hazard rate", Axis("Failures per unit of age", low=0)),
+    "hazard": (4, "Hazard rate", Axis("Failures per unit of age", low=0, number_format=_RATE)),
 }
 
 
@@ -29,4 +31,4 @@ def curve_chart(curve: str, *models: tuple[Content, Ref], age: Content = "Age") 
         Series("line", rows.column(0), rows.column(column), name, group)
         for group, (name, rows) in enumerate(models)
     ]
-    return XY(title, Axis(age), axis, series)
+    return XY(title, Axis(age, number_format=_AGE), axis, series)

@@ -69,8 +69,8 @@ def _frame(work: Workings, x: Scale, y: Scale) -> list[_Trace]:
     return traces
 
 
-def _is_live(title: Content) -> bool:
-    return isinstance(title, F | Ref)
+def _is_live(content: Content) -> bool:
+    return isinstance(content, F | Ref)
 
 
 @dataclass(frozen=True)
@@ -88,14 +88,17 @@ class XY:
 
     def _plain_axes(self) -> bool:
         """Whether the host's own axes can do the job."""
-        linear = all(isinstance(a, Axis) and not (a.log or a.reach) for a in (self.x, self.y))
+        linear = all(
+            isinstance(a, Axis) and not (a.log or a.reach or _is_live(a.low) or _is_live(a.high))
+            for a in (self.x, self.y)
+        )
         return linear and not _is_live(self.x.title) and all(s.y for s in self.series)
 
     def _trace(self, work: Workings, series: Series, scales: Sequence[Scale]) -> _Trace:
         label = f"{self.title}: {series.kind}"
         x, y = series.x.each, series.y.each if series.y else ""
         across = scales[0].place(x) if scales else x
-        up = (scales[1].place(y) if scales else y) if y else f"{0.025 + 0.03 * series.group:g}"
+        up = (scales[1].place(y) if scales else y) if y else f"{0.03 + 0.03 * series.group:g}"
         both = f"AND(ISNUMBER({x}),ISNUMBER({y}))" if y else f"ISNUMBER({x})"
         cells = work.space(label, series.x.height, 2)
         xs, ys = cells.column(0), cells.column(1)
@@ -121,14 +124,12 @@ class XY:
         return traces
 
     def _axis(self, axis: Axis | PercentAxis, framed: bool) -> Options:
-        percent = isinstance(axis, Axis) and axis.percent
-        options = drawing.native_axis(axis.title, "0.0#%" if percent else ANY_SIZE, not framed)
-        if framed:
+        if framed or not isinstance(axis, Axis):
             hidden = {"label_position": "none", "major_tick_mark": "none", "crossing": "min"}
-            return options | hidden | {"min": 0, "max": 1}
-        if percent and axis.high == 1:
-            options["num_format"] = "0%"
-        return options | {"min": axis.low, "max": axis.high}
+            return drawing.native_axis(axis.title, "General", False) | hidden | {"min": 0, "max": 1}
+        percent = "0%" if axis.high == 1 else "0.0#%"
+        number_format = axis.number_format or (percent if axis.percent else ANY_SIZE)
+        return drawing.native_axis(axis.title, number_format) | {"min": axis.low, "max": axis.high}
 
     def prepare(self, work: Workings, width: int, height: int) -> Drawing:
         """Write the chart's helper cells, for a picture of that many pixels."""

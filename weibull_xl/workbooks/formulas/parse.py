@@ -178,15 +178,15 @@ def _written(corner: Corner, down: int, across: int) -> str:
     )
 
 
-def speller(formula: str, home: str) -> Callable[[int, int], str]:
-    """Writes a formula as it stands on `home`, filled down and across, less that sheet's name."""
+def speller(formula: str, home: str, onto: str = "") -> Callable[[int, int], str]:
+    """Writes a formula of the sheet `home`, filled down and across, or moved `onto` another."""
     fixed, moving = [""], []
     for token in _TOKEN.finditer(formula):
         if not token["range"]:
             fixed[-1] += token[0]
             continue
         sheet, first, last = _reference(token, home)
-        fixed[-1] += "" if sheet == home else sheet_prefix(sheet)
+        fixed[-1] += "" if sheet == (onto or home) else sheet_prefix(sheet)
         for lead, end in (("", first), (":", last))[: 2 if token["last"] else 1]:
             fixed[-1] += lead
             if end.row_step or end.column_step:

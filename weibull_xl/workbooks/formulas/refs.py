@@ -87,6 +87,11 @@ class Ref:
         """The block without its header row."""
         return self.row(1, self.height - 1)
 
+    def find(self, label: str) -> str:
+        """A formula for the row, from 1, that has a label in the first column."""
+        # In Calc, text from an add-in equals no other text until it has been through an &.
+        return f'MATCH({quoted(label)},{self.column(0)}&"",0)'
+
     def lookup(self, label: str, column: int = 1) -> str:
         """A formula for the value beside a label in the first column; #N/A without that label."""
-        return f"INDEX({self.column(column)},MATCH({quoted(label)},{self.column(0)},0))"
+        return f"INDEX({self.column(column)},{self.find(label)})"
