@@ -13,6 +13,7 @@ from weibull_xl.cells.tables import Finished, from_columns
 from weibull_xl.errors import InputError, NoAnswerError
 
 MAX_RESULT_CELLS = 4_194_304
+TOO_LARGE = "The answer is too large to be a number."
 _B_LIFE = re.compile(r"(?i)[BL] ?(\d*[.,]?\d+)")
 
 
@@ -148,6 +149,14 @@ def together(*named: tuple[str, np.ndarray]) -> np.ndarray:
     return blank
 
 
+def broadcast(
+    *inputs: tuple[Cells, Domain] | tuple[Cells, Domain, float],
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """The ranges of an elementwise function, each with any default; and its blank cells."""
+    grids = [(given[0].name, grid(*given)) for given in inputs]
+    return [values for _, values in grids], together(*grids)
+
+
 def place(wrong: np.ndarray) -> str:
     """The start of a message about the first marked cell of an elementwise result."""
     row, column = np.unravel_index(int(wrong.argmax()), wrong.shape)
@@ -157,7 +166,7 @@ def place(wrong: np.ndarray) -> str:
     return f"In {', '.join(parts)}: " if parts else ""
 
 
-def elementwise(values: np.ndarray, blank: np.ndarray, why: str) -> Finished:
+def elementwise(values: np.ndarray, blank: np.ndarray, why: str = TOO_LARGE) -> Finished:
     """A result in the shape of its ranges. `why` explains a value that is not a finite number."""
     values = np.where(blank, np.nan, values + 0.0)
     wrong = ~(np.isfinite(values) | blank)

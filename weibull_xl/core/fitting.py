@@ -21,7 +21,7 @@ METHODS = ("RRY", "RRX", "MLE")
 
 
 class Maximum(NamedTuple):
-    """The likelihood's peak, with the threshold's profile or the fast path's sums if it has them."""
+    """The likelihood's peak, with the threshold's profile or the fast path's sums, if any."""
 
     peak: Peak
     profile: Profile | None = None

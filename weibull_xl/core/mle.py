@@ -1,4 +1,4 @@
-"""Maximum likelihood at a given threshold: whether there is a maximum, and which solver finds it."""
+"""Maximum likelihood at a given threshold: whether a maximum exists, and which solver finds it."""
 
 import numpy as np
 

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from enum import Enum
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -81,7 +82,7 @@ class Profile:
             return float(failed) + math.log(self.data.units + 1)
 
         depths = [depth for depth, height in zip(DEPTHS, heights, strict=True) if height > -np.inf]
-        for near, far in zip(depths, depths[1:], strict=False):
+        for near, far in pairwise(depths):
             if excess(near) < 0 <= excess(far):
                 return crossing(excess, near, far)
         return None

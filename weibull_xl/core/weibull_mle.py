@@ -42,6 +42,10 @@ class WeibullSample:
         mean = float(powers @ self.y) / total
         return total, mean, max(float(powers @ self._squares) / total - mean * mean, 0.0)
 
+    def excess(self, shape: float) -> float:
+        """Minus the slope of the profile log-likelihood in the shape, for each failure."""
+        return self._moments(shape)[1] - self.failure_mean - 1 / shape
+
     @cached_property
     def best(self) -> tuple[float, float, float, float]:
         """The shape that solves 1/β = weighted mean of y − mean failure y, and its `_moments`.

@@ -18,7 +18,6 @@ from weibull_xl.functions.examples import DIES, Example, Result
 family = Family("Questions to a model")
 
 MAX_BURN_INS = 1000
-_TOO_LARGE = "The answer is too large to be a number."
 _INFINITE_RATE = "The rate is infinite at this age, as it is at the start for a shape below 1."
 _TARGET = Argument("reliability", "The reliability that is needed: 0.9 or 90%.")
 _MISSION = Argument("mission", "The length of the mission, in the model's time unit.")
@@ -29,7 +28,7 @@ def _ask(
     question: Callable[..., np.ndarray],
     model: tuple[Cells, ...],
     *inputs: tuple[Cells, values.Domain],
-    why: str = _TOO_LARGE,
+    why: str = values.TOO_LARGE,
 ) -> Rows:
     """question(model, *inputs) for each cell of the ranges."""
     grids = [(cells.name, values.grid(cells, domain)) for cells, domain in inputs]
@@ -180,7 +179,7 @@ def burn_in_time(reliability: Cells, mission: Cells, *model: Cells) -> Rows:
             here = np.zeros_like(blank)
             here[cell] = True
             raise NoAnswerError(f"{values.place(here)}{error}") from None
-    return values.elementwise(times, blank, _TOO_LARGE)
+    return values.elementwise(times, blank)
 
 
 @family.declare(

@@ -5,14 +5,33 @@ import numpy as np
 from weibull_xl.cells.grid import Cells
 from weibull_xl.cells.tables import Table, finish
 from weibull_xl.errors import InputError
-from weibull_xl.functions import fits, plots, questions, ranks
+from weibull_xl.functions import (
+    accelerated,
+    designs,
+    fits,
+    goals,
+    plots,
+    populations,
+    questions,
+    ranks,
+    systems,
+    tables,
+    warranty,
+)
 from weibull_xl.functions.declare import Function
 from weibull_xl.functions.examples import CaseColumns, Given, Result
 
 _MODULES = (
-    fits,
-    questions,
     ranks,
+    fits,
+    populations,
+    tables,
+    questions,
+    systems,
+    designs,
+    goals,
+    warranty,
+    accelerated,
     plots,
 )
 

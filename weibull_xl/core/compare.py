@@ -1,0 +1,128 @@
+"""Whether two designs differ."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from weibull_xl.core.bounds.conditional import Conditional, offsets
+from weibull_xl.core.bounds.estimates import conditional_of
+from weibull_xl.core.bounds.quantities import Quantity
+from weibull_xl.core.data import pooled
+from weibull_xl.core.fitting import Fit, fit
+from weibull_xl.core.model import Real
+from weibull_xl.core.numerics import rising_root
+
+# Normal scores, on which the trapezium rule averages over one design's uncertainty.
+_SCORES = np.linspace(-5.5, 5.5, 45)
+_WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
+_QUARTILES = special.ndtri(np.array([0.25, 0.75]))
+
+
+def critical_ratio(shape: Real, dof: Real, confidence: Real) -> Real:
+    """A reconstruction of Johnson's mean life ratio curves: F(C; 2m, 2m)^(1/β), m = √DOF + 1.
+
+    It is exact for two samples of m failures each with a known shape.
+    """
+    m = np.sqrt(dof) + 1
+    return special.fdtri(2 * m, 2 * m, confidence) ** (1 / shape)
+
+
+class Comparison(NamedTuple):
+    """Life of B over life of A with its bounds and two-sided P, and two likelihood ratios."""
+
+    ratio: float
+    lower: float
+    upper: float
+    p: float
+    equal_shape: float
+    equal_distribution: float
+
+
+class _LogLife:
+    """The conditional distribution of one design's log life."""
+
+    def __init__(self, fitted: Fit, quantity: Quantity) -> None:
+        self._conditional: Conditional = conditional_of(fitted)
+        self._quantity, self.degrees = quantity, fitted.data.failures - 1
+        self.spread = float(np.ptp(self.at(_QUARTILES)))
+
+    def at(self, scores: np.ndarray) -> np.ndarray:
+        return self._conditional.log_ages(
+            lambda shape: offsets(self._quantity, shape).repeat(len(scores), axis=0), scores
+        )
+
+    def below(self, log_age: np.ndarray) -> np.ndarray:
+        offset = offsets(self._quantity, self._conditional.shape)
+        return self._conditional.below(offset, log_age.ravel()).reshape(log_age.shape)
+
+
+class _Welch:
+    """Turns a tail of the difference of two independent t variables into Welch's P, and back.
+
+    Subtracting two samples' own confidence distributions is the Behrens-Fisher method, which calls
+    equal designs different too seldom. Welch's degrees of freedom restore the stated rate.
+    """
+
+    def __init__(self, narrow: _LogLife, wide: _LogLife) -> None:
+        degrees = np.array([narrow.degrees, wide.degrees])
+        sizes = np.array([narrow.spread, wide.spread]) / special.stdtrit(degrees, 0.75)
+        sizes /= np.hypot(*sizes)
+        self._degrees = 1 / (sizes**4 / degrees).sum()
+        self._narrow = sizes[0] * special.stdtrit(degrees[0], special.ndtr(_SCORES))
+        self._wide = sizes[1], degrees[1]
+
+    def raw(self, t: np.ndarray) -> np.ndarray:
+        size, degrees = self._wide
+        return special.stdtr(degrees, (t[:, None] + self._narrow) / size) @ _WEIGHTS
+
+    def raw_tail(self, tail: float) -> float:
+        return float(self.raw(np.array([special.stdtrit(self._degrees, tail)]))[0])
+
+    def tail(self, raw: float) -> float:
+        score = special.ndtri(max(raw, 1e-15))
+        t = rising_root(lambda t: special.ndtri(self.raw(t)) - score, np.array([score]), 1.0, 1e-9)
+        return float(special.stdtr(self._degrees, t[0]))
+
+
+def _common_shape_height(fits: tuple[Fit, Fit]) -> float:
+    """The greatest log-likelihood of two Weibulls that share a shape."""
+    samples = [fitted.maximum.sample for fitted in fits if fitted.maximum.sample]
+
+    def excess(log_shape: np.ndarray) -> np.ndarray:
+        shape = float(np.exp(log_shape[0]))
+        return np.array([sum(s.failures * s.excess(shape) for s in samples)])
+
+    shape = np.exp(rising_root(excess, np.log([samples[0].best[0]]), 0.5)[0])
+    return sum(sample.peak(fits[0].kind, shape).height for sample in samples)
+
+
+@np.errstate(all="ignore")
+def compare(a: Fit, b: Fit, quantity: Quantity, confidence: float = 0.9) -> Comparison:
+    """Compare a mean life or a B-life between two Weibull fits by MLE, each with its own shape."""
+    lives = [_LogLife(fitted, quantity) for fitted in (a, b)]
+    narrow, wide = sorted(lives, key=lambda life: life.spread)
+    sign, welch = (1 if wide is lives[1] else -1), _Welch(narrow, wide)
+    anchors = narrow.at(_SCORES)
+    anchors = np.where(np.isnan(anchors), np.sign(_SCORES) * 1e30, anchors)
+    wide.at(np.array([-3.0, 3.0]))  # This refines its grid for the tails.
+
+    def below(gap: np.ndarray) -> np.ndarray:
+        return np.clip(wide.below(anchors + gap[:, None]) @ _WEIGHTS, 0, 1)
+
+    first, second = (float(np.ravel(quantity.of(fitted.model))[0]) for fitted in (a, b))
+    ratio = np.float64(second) / first
+    scores = special.ndtri(welch.raw_tail((1 - confidence) / 2)) * np.array([1.0, -1.0])
+    guess = sign * np.nan_to_num(np.log(ratio), posinf=0, neginf=0) + scores * wide.spread
+    gaps = rising_root(lambda gap: special.ndtri(below(gap)) - scores, guess, wide.spread, 1e-9)
+    lower, upper = np.exp((sign * gaps)[::sign])
+    equal = float(below(np.zeros(1))[0])
+    apart = a.log_likelihood + b.log_likelihood
+    return Comparison(
+        ratio,
+        lower,
+        upper,
+        min(2 * welch.tail(min(equal, 1 - equal)), 1.0),
+        max(2 * (apart - _common_shape_height((a, b))), 0.0),
+        max(2 * (apart - fit(pooled(a.data, b.data)).log_likelihood), 0.0),
+    )
