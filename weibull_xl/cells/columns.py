@@ -1,5 +1,6 @@
 """Finding the time, status and quantity columns in a whole table."""
 
+import re
 from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
@@ -8,11 +9,15 @@ import numpy as np
 
 from weibull_xl.cells.aligned import is_value, strip_headers
 from weibull_xl.cells.grid import Cell, Cells, Column, Field, as_list, cell_at, is_blank, is_error
-from weibull_xl.cells.headers import Role, is_heading, is_identifier, role, words
+from weibull_xl.cells.headers import Role, is_heading, is_identifier, is_unit, role, words
 from weibull_xl.cells.status import is_code, word_code
 from weibull_xl.errors import InputError
 
 _HEADER_SEARCH = 200
+_TOTAL = re.compile(
+    r"(?i)((grand |sub ?)?totals?|sum(me)?|gesamt|average|avg|mean|median|st(an)?d(ard)?\.? ?dev\w*"
+    r"|max(imum)?|min(imum)?|count|mt[bt]f)( (time|life|hours|cycles))?\W*"
+)
 _NAME_THEM = "Select one column of times, or add the headers Time, Status and Qty."
 
 
@@ -42,9 +47,17 @@ def without_padding(columns: list[Column]) -> list[Column]:
     return columns if height == len(columns[0]) else [column[:height] for column in columns]
 
 
+def _are_units(row: list[Cell]) -> bool:
+    """Whether a row under the header gives only units, such as (h), hrs or a dash."""
+    return all(
+        cell is None or (isinstance(cell, str) and (cell == "-" or is_unit(cell))) for cell in row
+    )
+
+
 def _header_row(columns: list[Column]) -> int | None:
     """The row above the data that names the most columns."""
-    best, most, leads = None, 0, []
+    best, most = None, 0
+    leads: list[int] = []
     for index in range(min(len(columns[0]), _HEADER_SEARCH)):
         row = [cell_at(column, index) for column in columns]
         if any(is_value(row[j]) for j in leads) or (
@@ -59,7 +72,7 @@ def _header_row(columns: list[Column]) -> int | None:
         if not has_time and any(cell is not None and not is_heading(cell) for cell in row):
             continue
         score = 2 * named + (len(row) - row.count(None) > 1)
-        is_units = all(cell is None or str(cell)[0] in "([" for cell in row)
+        is_units = _are_units(row) and best is not None and index == best + 1
         # Text where a time belongs, beside a status, is a mistyped first row.
         is_typo = best is not None and not has_time and any(map(is_code, row))
         if score and score >= most and not is_units and not is_typo:
@@ -144,7 +157,8 @@ def _settle_status(name: str, fields: dict[Role, Field], others: list[Field]) ->
             )
 
 
-def _fields(cells: Cells) -> list[Field]:
+def split_columns(cells: Cells) -> list[Field]:
+    """A table's columns below its header row, if it has one."""
     columns, along = cells.columns, "row"
     first = [role(cell_at(columns[0], row)) for row in range(min(cells.height, 8))]
     if cells.height < 8 and "time" in first and len(set(first) - {None}) > 1:
@@ -160,8 +174,8 @@ def _fields(cells: Cells) -> list[Field]:
             _check_titles(cells.name, columns, header, lead)
     top = header + 1
     below = [cell_at(column, top) for column in columns] if top < len(columns[0]) else []
-    if below and all(cell is None or str(cell)[0] in "([" for cell in below):
-        top += 1  # A row of units, such as (h).
+    if below and _are_units(below):
+        top += 1
     return [
         field.below(top, str(title or ""))._replace(
             name=f'{cells.name} ("{str(title)[:30]}")' if title else cells.name
@@ -171,20 +185,33 @@ def _fields(cells: Cells) -> list[Field]:
     ]
 
 
-def find_columns(cells: Cells) -> Layout:
-    """Sort a table's columns by their headers or, failing that, by what they hold."""
-    name, found = cells.name, _fields(cells)
-    if len(found) == 1 and not found[0].start:
+def _refuse_totals(lead: Field, others: list[Field]) -> None:
+    """Refuse a row of totals or averages, which would pass for a unit."""
+    for field in others:
+        cells = field.cells if isinstance(field.cells, list) else []
+        totals = {c for c in set(cells) if isinstance(c, str) and _TOTAL.fullmatch(c)}
+        for row, cell in enumerate(cells if totals else ()):
+            if cell in totals and cells.count(cell) == 1 and cell_at(lead.cells, row) is not None:
+                raise field.fault(row, "This row is a summary, not a unit. Leave it out.")
+
+
+def sort_columns(name: str, found: list[Field], chosen: dict[Role, Field] | None = None) -> Layout:
+    """Sort columns by their headers or, failing that, by what they hold.
+
+    `chosen` are further columns whose roles the user has named.
+    """
+    if len(found) == 1 and not found[0].start and not chosen:
         return Layout({"time": strip_headers(found)[0]}, [], [])
-    fields: dict[Role, Field] = {}
+    fields = dict(chosen or {})
     for part in ("time", "status", "qty", "from", "to"):
         claims = [field for field in found if role(field.header) == part]
         # "Units" may also head a column of "hours".
         claims = [f for f in claims if part != "qty" or not _mostly(f, is_heading)]
-        if claims:
+        if claims and part not in fields:
             fields[part] = _choose(name, part, claims)
     others = [field for field in found if all(field is not used for used in fields.values())]
     _settle_times(name, fields, others)
+    _refuse_totals(fields.get("time") or fields["from"], others)
     if "status" not in fields:
         _settle_status(name, fields, others)
     unused = [
@@ -201,3 +228,8 @@ def find_columns(cells: Cells) -> Layout:
         f"Each row counts as one unit. If {unused[0]} is a quantity, head it Qty." if unused else ""
     )
     return Layout(fields, others, [note] if note else [])
+
+
+def find_columns(cells: Cells) -> Layout:
+    """The time, status and quantity columns of a table."""
+    return sort_columns(cells.name, split_columns(cells))

@@ -109,6 +109,12 @@ def role(cell: Cell) -> Role | None:
     return _role(cell) if isinstance(cell, str) and not is_error(cell) else None
 
 
+def is_unit(text: str) -> bool:
+    """Whether a text only names a unit of time, or is in brackets and holds no number."""
+    bracketed = text[0] in "([" and text[-1] in ")]" and not is_number(text[1:-1])
+    return bracketed or text.casefold().rstrip(".") in _UNITS
+
+
 def is_identifier(header: str) -> bool:
     """Whether a column under this header names its rows, and so is never a time or a count."""
     names = _set("id serial sn no nr sample specimen unit item part order row index lot batch date")

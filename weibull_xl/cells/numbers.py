@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -23,6 +22,8 @@ def _pattern(group: str, decimal: str) -> re.Pattern[str]:
 
 
 _POINT, _COMMA = _pattern(", '", "."), _pattern(". '", ",")
+# Typographic signs, and the full-width forms of + , - . / and the digits.
+_TO_ASCII = str.maketrans("−’", "-'") | {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}
 _AS_POINT = str.maketrans("", "", ", '")
 _AS_COMMA = str.maketrans(",", ".", ". '")
 
@@ -37,7 +38,7 @@ class Readings(NamedTuple):
 def readings(text: str) -> Readings:
     """Both readings of a text. A percent sign divides by 100."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).replace("−", "-").replace("’", "'")
+        text = text.translate(_TO_ASCII)
     divisor = 100 if text.endswith("%") else 1
     text = text.removesuffix("%").rstrip()
     point = float(text.translate(_AS_POINT)) / divisor if _POINT.fullmatch(text) else None

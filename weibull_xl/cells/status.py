@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibull_xl.cells.grid import Cell, Field, as_list
+from weibull_xl.cells.grid import Cell, Field, as_list, show
 from weibull_xl.cells.headers import Sense, sense, words
 from weibull_xl.cells.numbers import is_number
 
@@ -106,8 +106,13 @@ def read_status(field: Field) -> Status:
     else:
         blank = SUSPENDED if meaning == "failed" else FAILED
     note = ""
-    if meaning in ("failed", "suspended") and any(word_code(cell) is None for cell in distinct):
-        note = f'Under "{field.header[:30]}", yes or 1 was read as {meaning}.'
+    answers = [cell for cell in distinct if word_code(cell) is None]
+    if meaning in ("failed", "suspended") and answers:
+        cell = max(
+            answers, key=lambda cell: ((table[cell] == FAILED) == (meaning == "failed"), str(cell))
+        )
+        read = "failed" if table[cell] == FAILED else "suspended"
+        note = f'Under "{field.header[:30]}", {show(cell)} was read as {read}.'
     return Status(codes, blank, note)
 
 

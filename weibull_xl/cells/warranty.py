@@ -121,7 +121,7 @@ def _triangle(shipped: Cells, returns: Cells) -> tuple[Field, list[Field]]:
         del body[-1], counts[-1]
     if not body:
         raise InputError(f"{shipped.name} holds no shipments.")
-    columns = []
+    columns: list[Field] = []
     for j, column in enumerate(map(list, zip(*body, strict=True))):
         leading = not columns and (
             column == counts
@@ -163,8 +163,8 @@ def read_nevada(shipped: Cells, returns: Cells) -> LifeData:
             )
         if not filled[period == row].any() and filled[(period > row) & (sent > 0)[:, None]].all():
             raise InputError(
-                f"{returns.name}: the diagonal is blank. If returns begin the period after shipment, "
-                "leave out the first column. If not, enter 0 on the diagonal."
+                f"{returns.name}: the diagonal is blank. If returns begin the period after "
+                "shipment, leave out the first column. If not, enter 0 on the diagonal."
             )
         counts = np.array([np.roll(entries, -i) for i, entries in enumerate(counts)])
     field.refuse(counts.sum(axis=1) > sent, "More units came back from this shipment than it held.")

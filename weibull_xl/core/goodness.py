@@ -160,8 +160,10 @@ def _candidates(data: LifeData, method: str) -> Iterator[Candidate]:
         threshold_p = correlation = math.nan
         if kind.has_threshold and kind.base in heights and method == "MLE":
             threshold_p = chi_square_p(2 * (height - heights[kind.base]), 1)
-        if kind.family and len(points.time):
-            line = fit_line(kind, points, "RRY", 1.0, float(fitted.model.threshold))
+        threshold = float(fitted.model.threshold)
+        on_paper = Points(*(column[points.time > threshold] for column in points))
+        if kind.family and len(on_paper.time):
+            line = fit_line(kind, on_paper, "RRY", 1.0, threshold)
             correlation = math.sqrt(line.r_squared)
         adjusted = adjusted_anderson_darling(fitted, points)
         ad, p = anderson_darling(fitted)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weibull_xl.core.model import Model, Real, panels
-from weibull_xl.core.numerics import Curve, highest_between, root_between
+from weibull_xl.core.numerics import crossing, highest_between
 from weibull_xl.errors import NoAnswerError
 
 # A burn-in is of no use if fewer than this fraction of the units come through it.
@@ -34,11 +34,6 @@ def design_life(model: Model, reliability: Real, burn_in: Real) -> Real:
     return np.where(cancels, allowed / model.hazard(burn_in), life)
 
 
-def _crossing(f: Curve, low: float, high: float) -> float:
-    ends = np.array([low]), np.array([high])
-    return float(root_between(f, *ends, *map(f, ends))[0])
-
-
 def _ages_from_zero(model: Model) -> np.ndarray:
     marks = model.landmarks()
     marks = np.union1d([0.0], marks[marks > 0])
@@ -59,7 +54,7 @@ def burn_in_time(model: Model, reliability: float, mission: float) -> float:
         return 0.0
     if (risks <= 0).any():
         met = int((risks <= 0).argmax())
-        return _crossing(excess, ages[met - 1], ages[met])
+        return crossing(excess, ages[met - 1], ages[met])
     best = int(np.nan_to_num(risks, nan=np.inf).argmin())
     least = risks[best]
     if 0 < best < len(ages) - 1:
@@ -67,7 +62,7 @@ def burn_in_time(model: Model, reliability: float, mission: float) -> float:
         age = low + span * highest_between(lambda x: -float(excess(low + span * x)), 0, 1)
         least = float(excess(age))
         if least <= 0:
-            return _crossing(excess, low, age)
+            return crossing(excess, low, age)
     reached = f"{100 * np.exp(-least - allowed):.4g}%"
     if not least < risks[0] - 1e-9 * (risks[0] + allowed):
         raise NoAnswerError(
@@ -107,14 +102,13 @@ def replacement_age(model: Model, planned: float, failure: float) -> Replacement
     best = int((cost(ages[1:]) / uptime[1:]).argmin()) + 1
     low, high = ages[best - 1], ages[min(best + 1, len(ages) - 1)]
 
-    def uptime_at(age: np.ndarray) -> np.ndarray:
-        middle = np.minimum(age, ages[best])
-        return uptime[best - 1] + served(np.array([low]), middle) + served(middle, age)
+    def uptime_at(age: float) -> float:
+        edges = np.array([low, min(age, ages[best]), age])
+        return uptime[best - 1] + served(edges[:-1], edges[1:]).sum()
 
-    def trend(age: np.ndarray) -> np.ndarray:
+    def trend(age: float) -> float:
         return (failure - planned) * model.hazard(age) * uptime_at(age) - cost(age)
 
-    turns = trend(np.array([low]))[0] < 0 < trend(np.array([high]))[0]
-    age = _crossing(trend, low, high) if turns else float(ages[best])
-    rate = float(cost(age) / uptime_at(np.array([age]))[0])
+    age = crossing(trend, low, high) if trend(low) < 0 < trend(high) else float(ages[best])
+    rate = float(cost(age) / uptime_at(age))
     return Replacement(age, rate, never.cost_rate) if rate < never.cost_rate * (1 - 1e-9) else never

@@ -21,8 +21,8 @@ class NoPeakError(ArithmeticError):
     """The surface has no highest point at finite coordinates."""
 
 
-def root_between(
-    f: Curve, a: np.ndarray, b: np.ndarray, fa: np.ndarray, fb: np.ndarray, small: float = 0.0
+def _root_between(
+    f: Curve, a: np.ndarray, b: np.ndarray, fa: np.ndarray, fb: np.ndarray, small: float
 ) -> np.ndarray:
     """Where f changes sign between a and b, by Chandrupatla's method; |f| ≤ `small` will do."""
     share = fa / (fa - fb)
@@ -63,7 +63,17 @@ def rising_root(
         step = 3 * step
         a, fa, b = np.where(short, b, a), np.where(short, fb, fa), np.where(short, b + step, b)
         fb = f(b)
-    return np.where(short, np.nan, root_between(f, a, np.where(short, a, b), fa, fb, small))
+    return np.where(short, np.nan, _root_between(f, a, np.where(short, a, b), fa, fb, small))
+
+
+def crossing(f: Callable[[float], float], a: float, b: float, small: float = 0.0) -> float:
+    """Where a function of one number changes sign between a and b."""
+
+    def on_array(x: np.ndarray) -> np.ndarray:
+        return np.array([f(float(x[0]))], float)
+
+    low, high = np.array([a], float), np.array([b], float)
+    return float(_root_between(on_array, low, high, on_array(low), on_array(high), small)[0])
 
 
 def highest_between(f: Callable[[float], float], low: float, high: float) -> float:

@@ -57,7 +57,7 @@ class Likelihood:
             y, weights = (y[rows] - self.centre) / self.spread, count[rows]
             if design is None and not whole:
                 y, weights = condense(y, weights)
-            predictors = [] if design is None else -design.compress(rows, axis=1)
+            predictors = np.empty(0) if design is None else -design.compress(rows, axis=1)
             return np.array([np.full(len(y), -1.0), *predictors, y]), weights
 
         self.single = [

@@ -53,7 +53,7 @@ def predictor_count(stresses: Sequence[Stress], interaction: bool) -> int:
 def design(
     stresses: Sequence[Stress], values: np.ndarray, interaction: bool
 ) -> tuple[list[str], np.ndarray]:
-    """The predictors' names, and a row of values for each. Interaction adds every pair's product."""
+    """The predictors' names, and a row of values for each. Interaction adds pairs' products."""
     groups = [stress.predictors(row) for stress, row in zip(stresses, values, strict=True)]
     terms = [term for group in groups for term in group]
     if interaction:

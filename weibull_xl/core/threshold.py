@@ -15,7 +15,7 @@ import numpy as np
 from weibull_xl.core.data import LifeData
 from weibull_xl.core.distributions import Kind
 from weibull_xl.core.mle import find_peak
-from weibull_xl.core.numerics import NoPeakError, highest_between, root_between
+from weibull_xl.core.numerics import NoPeakError, crossing, highest_between
 from weibull_xl.core.peak import Peak
 from weibull_xl.core.ranks import Points
 from weibull_xl.core.regression import fit_line
@@ -44,12 +44,6 @@ def _best_depth(score: Callable[[float], float]) -> tuple[float | None, np.ndarr
         return None, scores
     best = peaks[np.argmax(scores[peaks])]
     return highest_between(score, DEPTHS[best - 1], DEPTHS[best + 1]), scores
-
-
-def crossing(f: Callable[[float], float], a: float, b: float) -> float:
-    """The depth between a and b at which f changes sign."""
-    ends = [np.array([value]) for value in (a, b, f(a), f(b))]
-    return float(root_between(lambda x: np.array([f(float(x[0]))]), *ends, 1e-9)[0])
 
 
 class Profile:
@@ -84,7 +78,7 @@ class Profile:
         depths = [depth for depth, height in zip(DEPTHS, heights, strict=True) if height > -np.inf]
         for near, far in pairwise(depths):
             if excess(near) < 0 <= excess(far):
-                return crossing(excess, near, far)
+                return crossing(excess, near, far, 1e-11)
         return None
 
     def _choose(self) -> tuple[float, Rule]:

@@ -1,6 +1,6 @@
 """What an accelerated test says about real use."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import special
@@ -63,7 +63,7 @@ def _coefficient_rows(found: StressFit, level: float) -> Iterator[list[object]]:
     yield [label, value, *spread]
 
 
-def _model_rows(model: StressModel) -> Iterator[list[object]]:
+def _model_rows(model: StressModel) -> Iterator[Sequence[object]]:
     """What `read_saved_fit` needs besides the coefficients."""
     yield ["Interaction", "Yes" if model.interaction else "No"]
     for number, stress in enumerate(model.stresses, 1):
@@ -97,7 +97,7 @@ def _stress_notes(found: StressFit) -> Iterator[str]:
     optional(
         "relation",
         'One for each stress, as a range or as "arrhenius, power": linear (default), power, '
-        "arrhenius (°C; coefficient in eV), inverse (1/kelvin, given in °C) or factor (categories).",
+        "arrhenius (°C; coefficient in eV), inverse (1/kelvin, given in °C) or factor (names).",
     ),
     optional(
         "distribution",

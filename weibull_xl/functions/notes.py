@@ -101,6 +101,8 @@ def _misfit(fit: Fit) -> str:
         assumed = "a constant failure rate" if fit.kind.fixed_shape else "the known shape"
         return f"The data disagree with {assumed}: their own Weibull shape is {own:.3g}."
     score = bend(fit)
+    if abs(score) > BENT and fit.kind.key != "weibull":
+        return "The plot is bent, which suggests another distribution or mixed failure modes."
     if score > BENT:
         return "The plot bends upward, which suggests mixed failure modes (see FAILURE_MODES)."
     if score < -BENT:

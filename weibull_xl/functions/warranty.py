@@ -36,7 +36,9 @@ _DISAGREE = 1.25
 # Half of 1000 units failed by age 1, and half of the rest by age 2: an exponential life.
 _HALVING: list[list[float | str | None]] = [
     ["From", "To", "Qty"],
-    *([0, 1, 500], [1, 2, 250], [2, None, 250]),
+    [0, 1, 500],
+    [1, 2, 250],
+    [2, None, 250],
 ]
 
 

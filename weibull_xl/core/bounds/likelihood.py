@@ -12,9 +12,9 @@ from scipy import special
 
 from weibull_xl.core.bounds.quantities import Limits, Quantity, evaluate, names
 from weibull_xl.core.fitting import Maximum
-from weibull_xl.core.numerics import NoPeakError, rising_root
+from weibull_xl.core.numerics import NoPeakError, crossing, rising_root
 from weibull_xl.core.peak import Peak
-from weibull_xl.core.threshold import DEPTHS, Profile, Rule, crossing
+from weibull_xl.core.threshold import DEPTHS, Profile, Rule
 
 _RIM_POINTS = 1024
 _SLICE_POINTS = 128
@@ -98,7 +98,7 @@ def _reach(profile: Profile, start: float, floor: float, outwards: bool) -> tupl
         if height == -math.inf or (not outwards and height > profile.height(last)):
             break  # Nearer in, the likelihood climbs to its spike at the first failure.
         if height < floor:
-            return crossing(lambda d: profile.height(d) - floor, last, depth), True
+            return crossing(lambda d: profile.height(d) - floor, last, depth, 1e-9), True
         last = depth
     return last, False
 
