@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import typer
 from typer import Argument, Option
@@ -74,6 +74,82 @@ def quickstart(
     examples.quickstart(open_it=not no_open)
 
 
+def _column(flag: str, help: str) -> Any:
+    return Option(flag, metavar="COLUMN", help=help)
+
+
+@app.command()
+def report(
+    file: Annotated[
+        Path, Argument(help="A .csv, .tsv, .txt, .xlsx, .xls or .ods file; - for standard input.")
+    ],
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="OUT.xlsx", help="The workbook to write."),
+    ] = None,
+    by: Annotated[str | None, _column("--by", "Fit each group in this column.")] = None,
+    distribution: Annotated[
+        str, Option(metavar="NAME", help="Such as lognormal, exponential, normal or weibull3.")
+    ] = "weibull",
+    method: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="RRY, RRX or MLE. Without it, RRY for a Weibull on exact times, and else MLE.",
+        ),
+    ] = None,
+    confidence: Annotated[
+        str, Option(metavar="LEVEL", help="The level of the bounds: 95, 95% or 0.95.")
+    ] = "90%",
+    bounds: Annotated[
+        str | None,
+        Option(metavar="KIND", help="conditional, likelihood, rank, or fisher as in Minitab."),
+    ] = None,
+    sides: Annotated[str, Option(metavar="1|2", help="One-sided or two-sided bounds.")] = "2",
+    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet with the data.")] = None,
+    time: Annotated[str | None, _column("--time", "The times: hours, cycles, miles...")] = None,
+    status: Annotated[str | None, _column("--status", "Failed (F) or suspended (S).")] = None,
+    qty: Annotated[str | None, _column("--qty", "How many units each row stands for.")] = None,
+    start: Annotated[str | None, _column("--from", "For inspections: last seen working.")] = None,
+    end: Annotated[str | None, _column("--to", "For inspections: first seen failed.")] = None,
+    separator: Annotated[
+        Literal["comma", "semicolon", "tab", "bar", "space", "none"] | None,
+        Option(metavar="NAME", help="comma, semicolon, tab, bar, space, or none for one column."),
+    ] = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None,
+        Option(metavar="MARK", help="point or comma, where 1,234 could be read two ways."),
+    ] = None,
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="An old text file's code page, such as cp1251.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print JSON, for scripts.")] = False,
+    no_workbook: Annotated[bool, Option("--no-workbook", help="Only print the fit.")] = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Fit the life data in a file, and write a workbook with charts.
+
+    The file needs a column of times. It may also have a status (F for failed, S for suspended) and
+    a quantity. Columns are found by their headers; to choose one yourself, give its header or its
+    number.
+
+    \b
+    weibull-xl report bearings.csv
+    weibull-xl report tests.xlsx --by Design --confidence 95 -o designs.xlsx
+    weibull-xl report rig.txt --time "Run hours" --distribution lognormal
+    """
+    from weibull_xl.cli.report import run
+    from weibull_xl.cli.report.request import Request
+
+    flags = {"time": time, "status": status, "qty": qty, "from": start, "to": end, "by": by}
+    columns = {flag: wanted for flag, wanted in flags.items() if wanted is not None}
+    path = None if str(file) == "-" else file
+    request = Request(path, sheet, columns, encoding, separator, decimal)
+    target = run.choose_target(request, output, overwrite, no_workbook)
+    options = run.read_options(distribution, method, confidence, bounds, sides)
+    run.report(request, options, target, overwrite, as_json)
+
+
 @app.command()
 def templates(
     folder: Annotated[Path, Argument(help="The folder to fill. It is made if need be.")],
@@ -131,7 +207,10 @@ def build(
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command and return its exit status. A failure is one line, never a traceback."""
+    """Run the command and return its exit status. A failure is one line.
+
+    For the traceback of a fault, run `python -X dev -m weibull_xl`.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A name may not fit the console's code page.
             stream.reconfigure(errors="replace")
@@ -150,4 +229,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         console.error("The computer ran out of memory. Try fewer rows or columns.")
     except ImportError as error:
         console.error(f'Part of the installation is missing ({error}). Run "weibull-xl doctor".')
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        console.error(f"A fault in weibull_xl itself ({error!r:.200}). Please report it.")
     return 1
