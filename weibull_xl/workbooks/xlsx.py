@@ -16,7 +16,7 @@ from weibull_xl.workbooks.formulas.parse import speller
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.formulas.values import Error, Scalar
 from weibull_xl.workbooks.selection import Link
-from weibull_xl.workbooks.sheet import DEFAULT_WIDTH, Block, Sheet
+from weibull_xl.workbooks.sheet import DEFAULT_WIDTH, ROW_PIXELS, Block, Sheet
 
 _CREATED = datetime(2026, 1, 1)
 _A4 = 9
@@ -149,10 +149,11 @@ class _Writer:
         used = [block.cells for block in sheet.blocks] + [cells for cells, _ in sheet.drawings]
         for column in range(max((cells.left + cells.width for cells in used), default=0)):
             out.set_column(column, column, sheet.widths.get(column, DEFAULT_WIDTH))
-        # A fixed height keeps Calc from refitting the rows, and the charts with them.
-        out.set_default_row(15.01)
-        for row, pixels in sheet.heights.items():
-            out.set_row_pixels(row, pixels)
+        # Rows under a chart get a set height, or the hosts would refit them and stretch it.
+        # XlsxWriter drops a height that equals the default, hence the hundredth of a point.
+        covered = max((cells.top + cells.height for cells, _ in sheet.drawings), default=0)
+        for row, pixels in (dict.fromkeys(range(covered), ROW_PIXELS) | sheet.heights).items():
+            out.set_row(row, 0.75 * pixels + 0.01)
         for block in sheet.blocks:
             self.constants(out, block)
         for block in sheet.blocks:

@@ -4,13 +4,17 @@ from pathlib import Path
 
 from weibull_xl.errors import InputError
 from weibull_xl.workbooks.actions import ACTIONS
-from weibull_xl.workbooks.buttons import one_sample
+from weibull_xl.workbooks.buttons import designs, distributions, one_sample, stress, warranty
 from weibull_xl.workbooks.buttons.page import Page
 from weibull_xl.workbooks.selection import ChartSheet, Selection
 
 _BUILDERS = {
     "probability": one_sample.probability,
     "overview": one_sample.overview,
+    "compare": designs.compare,
+    "distribution_id": distributions.distribution_id,
+    "warranty": warranty.warranty,
+    "life_stress": stress.life_stress,
 }
 
 

@@ -42,13 +42,13 @@ def _fitted(page: Page) -> tuple[Life, LiveFit, Axis, str]:
     confidence = page.confidence()
     bounds = page.setting("Bounds", None, _BOUNDS, "Leave blank for the best kind that applies.")
     axis = page.time_axis(life.axis_title)
-    fit = live_fit(page.work, life.data, distribution, method, confidence, bounds, "2")
+    fit = live_fit(page.work, life.data, distribution, method, confidence, bounds)
     _estimates(page, fit.table)
     page.notes(fit.table.lookup("Notes"))
 
     b10, lower, upper = (rounded(fit.table.lookup("B10", j)) for j in _ESTIMATE_AND_BOUNDS)
     mean = words(" The mean life is {mean}.", mean=rounded(fit.table.lookup("Mean")))
-    level = percent(f'IF({confidence}="",0.9,IF({confidence}>1,{confidence}/100,{confidence}))')
+    level = percent(confidence)
     span = words(
         " With {level} confidence it is between {a} and {b}.", level=level, a=lower, b=upper
     )

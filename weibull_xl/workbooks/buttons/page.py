@@ -8,7 +8,7 @@ from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.book import Book, free_sheet_name
 from weibull_xl.workbooks.buttons.picked import Picked
 from weibull_xl.workbooks.charts.axes import Axis
-from weibull_xl.workbooks.formulas.refs import Ref, quoted
+from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.phrases import blank_if_error, problem
 from weibull_xl.workbooks.selection import Selection
 from weibull_xl.workbooks.sheet import Chart, Content, F, Styles
@@ -17,6 +17,7 @@ DISTRIBUTIONS = look.one_of([kind.key for kind in KINDS.values()])
 METHODS = look.one_of(["RRY", "RRX", "MLE"])
 
 _WIDTHS = (22, 11, 11, 11, 2)
+_MOST_ROWS = 100_000
 _PANEL, _FIRST_ROW, _WORK_FROM = 4, 6, 26
 
 
@@ -50,8 +51,10 @@ class Page:
         return self.sheet.entry(row.column(1, 2), value, rule, hint)
 
     def confidence(self) -> Ref:
-        """The input cell for the confidence level."""
-        return self.setting("Confidence", 0.9, look.FRACTION, "For two-sided bounds.")
+        """An input cell for the confidence level. Returns it as a fraction, 90% if it is blank."""
+        cell = self.setting("Confidence", 0.9, look.FRACTION, "For two-sided bounds.")
+        level = f'IF({cell}="",0.9,IF({cell}>1,{cell}/100,{cell}))'
+        return self.work.value("Confidence", F(level))
 
     def time_axis(self, title: str) -> Axis:
         """Input cells for the title and the ends of a probability plot's time axis."""
@@ -65,11 +68,27 @@ class Page:
         return Axis(name, low=low, high=high)
 
     def table(
-        self, headers: Sequence[Content], rows: Sequence[Sequence[Content]], styles: Styles = ()
-    ) -> Ref:
-        """A table in the panel."""
+        self,
+        headers: Sequence[Content],
+        rows: Sequence[Sequence[Content]],
+        styles: Styles = (),
+        counts: int = 0,
+    ) -> None:
+        """A table in the panel, whose last `counts` rows are of whole numbers."""
         self._row += 1
-        return self.sheet.table(self._next(len(rows) + 1), headers, rows, styles or None)
+        measured = rows[: len(rows) - counts]
+        self.sheet.table(self._next(len(measured) + 1), headers, measured, styles or None)
+        if counts:
+            whole = [look.LABEL, *[look.COUNT] * (len(headers) - 1)]
+            self.sheet.rows(self._next(counts), rows[-counts:], whole)
+
+    def check_room(self, rows: Ref) -> None:
+        """Refuse a table too long for a sheet that keeps a working row for each of its rows."""
+        if rows.height > _MOST_ROWS:
+            raise InputError(
+                f"This chart takes {_MOST_ROWS:,} rows, and the selection has {rows.height:,}. "
+                "Put equal rows on one, with their number in a Qty column."
+            )
 
     def notes(self, *texts: str, height: int = 5) -> None:
         """Formulas for the notes, which close the panel."""
@@ -79,11 +98,7 @@ class Page:
 
     def place(self, where: str, chart: Chart) -> None:
         """A chart beside the panel."""
-        self.cover(where)
         self.sheet.place(where, chart)
-
-    def cover(self, where: str | Ref) -> None:
-        """Count these cells into the page."""
         _, _, bottom, right = self.sheet.ref(where).corners
         self._bottom, self._right = max(self._bottom, bottom), max(self._right, right)
 
@@ -114,8 +129,3 @@ class Page:
 def looked_up(table: Ref, label: str, columns: Sequence[int] = (1,)) -> list[Content]:
     """A label with its values from an add-in table."""
     return [label, *(F(blank_if_error(table.lookup(label, column))) for column in columns)]
-
-
-def text_of(table: Ref, label: str, lead: str = "") -> str:
-    """A formula for a text row of an add-in table, such as its Notes, after the words `lead`."""
-    return f"{quoted(lead)}&{table.lookup(label)}" if lead else table.lookup(label)

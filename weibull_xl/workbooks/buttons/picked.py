@@ -9,7 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from weibull_xl.cells.aligned import is_value
 from weibull_xl.cells.grid import Cell, Cells, Field, as_list, cell_at, clean, is_error
-from weibull_xl.cells.headers import is_heading, role
+from weibull_xl.cells.headers import is_heading, is_identifier, role, words
 from weibull_xl.cells.life import Sample, read_life
 from weibull_xl.cells.status import is_code
 from weibull_xl.errors import InputError
@@ -32,6 +32,8 @@ class Column(NamedTuple):
     # The cells below the header, and what they hold.
     body: Ref
     values: list[Cell]
+    # The selection's first row, from which messages count.
+    origin: int
 
     @property
     def title(self) -> str:
@@ -48,6 +50,13 @@ class Column(NamedTuple):
         return 2 * sum(map(is_value, self._sample())) > len(self._sample())
 
     @property
+    def is_label(self) -> bool:
+        """Whether it numbers or dates the rows: "Serial no" does, and "Lot A" may hold times."""
+        found = [word for word in words(self.header) if word not in ("number", "test")]
+        named = bool(found) and all(map(is_identifier, found))
+        return named or self.header == "#" or "date" in found
+
+    @property
     def is_status(self) -> bool:
         """Whether it says which units failed."""
         if role(self.header) is not None:
@@ -61,6 +70,15 @@ class Life(NamedTuple):
     sample: Sample
     columns: dict[str, Column]
     data: Sequence[Ref | None]
+    # All its columns, and any between them, as one range.
+    table: Ref
+
+    @property
+    def lead(self) -> Column:
+        """The column of times, or of the intervals' starts."""
+        if not self.columns:
+            raise InputError("This chart needs the data in columns, a row for each unit.")
+        return self.columns.get("time") or self.columns["from"]
 
     @property
     def taken(self) -> str:
@@ -125,6 +143,7 @@ class Picked:
             whole.row(top, whole.height - top),
             whole.row(start, whole.height - start),
             as_list(cells[start:]),
+            self.ref.top,
         )
 
     def columns(self) -> list[Column]:
@@ -136,6 +155,10 @@ class Picked:
             start += any(below) and all(cell is None or str(cell)[0] in "([" for cell in below)
         found = (self._column(place, header, start) for place in range(self.cells.width))
         return [c for c in found if any(cell is not None for cell in c.values)]
+
+    def beside(self, column: Column, rows: Ref) -> Column:
+        """A column's cells in the same rows as another range."""
+        return self._column(column.place, None, rows.top - self.ref.top)
 
     def _place_of(self, field: Field, places: Sequence[int]) -> Column:
         """The column that a field was read from."""
@@ -160,7 +183,7 @@ class Picked:
         places = [c.place for c in among] if among else list(range(self.cells.width))
         sample = self._read(places)
         if sample.lead.along != "row":
-            return Life(sample, {}, [self.ref])
+            return Life(sample, {}, [self.ref], self.ref)
         columns: dict[str, Column] = {}
         for part, field in sample.fields.items():
             taken = {column.place for column in columns.values()}
@@ -170,11 +193,12 @@ class Picked:
             part: self.ref.column(column.place).row(top, self.ref.height - top)
             for part, column in columns.items()
         }
+        table = self.ref.column(min(places), max(places) - min(places) + 1)
         if "time" in columns:
             data = [ranges.get(part) for part in ("time", "status", "qty")]
             if self._reads_alike(sample, data):
-                return Life(sample, columns, data)
-        return Life(sample, columns, [self.ref.column(min(places), np.ptp(places).item() + 1)])
+                return Life(sample, columns, data, table)
+        return Life(sample, columns, [table], table)
 
     def _reads_alike(self, sample: Sample, data: Sequence[Ref | None]) -> bool:
         """Whether separate ranges, which leave other columns out, read as the table does."""

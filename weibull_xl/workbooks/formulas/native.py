@@ -189,6 +189,8 @@ NATIVE: dict[str, Native] = {
     "OR": _logical(any),
     "NOT": _numeric(operator.not_),
     "NA": Native(lambda: NA),
+    # A stored value belongs to no moment, so ISNUMBER(NOW()) holds only in a live calculation.
+    "NOW": Native(lambda: NA),
     "N": Native(lambda value: 0.0 if isinstance(value, str) else number(value)),
     "ISNUMBER": Native(lambda value: type(value) is float),
     "ISTEXT": Native(lambda value: type(value) is str),

@@ -1,6 +1,7 @@
 """What a formula can yield, and a spreadsheet's rules for converting and comparing it."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -81,11 +82,11 @@ def checked(value: Scalar) -> float | str | bool | None:
 
 
 def number(value: Scalar) -> float:
-    """A value in arithmetic. Text is #VALUE!, since the hosts disagree on text such as "1"."""
+    """A value in arithmetic. Text is #VALUE!, unless it is a plain number."""
     if type(value) is float:
         return value
     plain = checked(value)
-    if isinstance(plain, str):
+    if isinstance(plain, str) and not re.fullmatch(r" *-?\d+(\.\d+)? *", plain):
         raise Failed(VALUE)
     return float(plain or 0)
 
