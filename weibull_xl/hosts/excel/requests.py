@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from weibull_xl import version
+from weibull_xl.cells.tables import Table
+from weibull_xl.errors import InputError, NoAnswerError
 from weibull_xl.hosts.answer import answer
 from weibull_xl.hosts.excel import vba_code
 from weibull_xl.hosts.excel.values import arguments_in, cells_in, cells_out, long_texts
@@ -34,14 +36,24 @@ def package_has_changed() -> bool:
     return _installed_at() != _STARTED_WITH
 
 
-def _calculate(name: str, arguments: Sequence[object], whole: Sequence[object] = ()) -> Reply:
-    return cells_out(answer(name, arguments_in(arguments, whole)))
-
-
-def _describe(name: str, arguments: Sequence[object], whole: Sequence[object] = ()) -> Reply:
-    """For Explain error: the message, any text that was shortened, and the result's size."""
+def _result(name: str, arguments: Sequence[object], whole: Sequence[object]) -> Table:
+    """A failure is raised, and VBA makes the error value. No text in a result can pass for one."""
     reply = answer(name, arguments_in(arguments, whole))
-    return [[reply.message, "\n\n".join(long_texts(reply)), len(reply.rows), len(reply.rows[0])]]
+    if reply.error:
+        raise (NoAnswerError if reply.error == NoAnswerError.cell_error else InputError)(
+            reply.message
+        )
+    return reply.rows
+
+
+def _calculate(name: str, arguments: Sequence[object], whole: Sequence[object] = ()) -> Reply:
+    return cells_out(_result(name, arguments, whole))
+
+
+def _describe(name: str, arguments: Sequence[object], whole: Sequence[object]) -> Reply:
+    """For Explain error: no failure, any text that was shortened, and the result's size."""
+    rows = _result(name, arguments, whole)
+    return [["", "\n\n".join(long_texts(rows)), len(rows), len(rows[0])]]
 
 
 def _chart(
@@ -61,6 +73,7 @@ def _discard(path: str) -> Reply:
         _scratch_files.remove(path)
         with suppress(OSError):
             Path(path).unlink()
+            Path(path).parent.rmdir()
     return [[""]]
 
 

@@ -4,13 +4,14 @@ from typing import NoReturn
 
 import xlwings as xw
 
-from weibull_xl.errors import InputError
+from weibull_xl.errors import InputError, NoAnswerError
 from weibull_xl.hosts.excel import requests
 
-# The same three are constants in WxPython.bas.
+# The same four are constants in WxPython.bas.
 _SOURCE = "weibull_xl"
 _SETUP_ERROR = 0x80040000 - 2**32 + 1001
 _INPUT_ERROR = _SETUP_ERROR + 1
+_NO_ANSWER_ERROR = _SETUP_ERROR + 2
 
 
 def _tell(code: int, message: str) -> NoReturn:
@@ -37,7 +38,7 @@ def serve(stamp, request, details):  # type: ignore[no-untyped-def]  # xlwings r
     try:
         return requests.HANDLERS[request](*details)
     except InputError as error:
-        _tell(_INPUT_ERROR, str(error))
+        _tell(_NO_ANSWER_ERROR if isinstance(error, NoAnswerError) else _INPUT_ERROR, str(error))
     except OSError as error:
         _tell(_INPUT_ERROR, f"A file could not be written: {error}")
     except Exception as error:  # No traceback may reach the user.

@@ -14,13 +14,12 @@ def main(class_id: str = "") -> None:
 
     # Imported now, so that a broken package fails to start instead of failing every call.
     import scipy.special  # noqa: F401
-    import xlwings
-    import xlwings.com_server
+    from xlwings.com_server import serve
 
     import weibull_xl.hosts.excel.server  # noqa: F401
 
     if class_id:
-        xlwings.serve(class_id)
+        serve(class_id)
 
 
 if __name__ == "__main__":

@@ -9,9 +9,10 @@ from typing import Any
 
 import xlwings as xw
 
+from weibull_xl.cells.tables import Table
 from weibull_xl.functions import FUNCTIONS
 from weibull_xl.functions.declare import Function
-from weibull_xl.hosts.answer import answer, failure
+from weibull_xl.hosts.answer import answer
 from weibull_xl.hosts.excel.values import arguments_in, cells_out
 from weibull_xl.hosts.excel.vba_code import CATEGORY, argument_help, parameter_name
 
@@ -28,15 +29,16 @@ class _Unread(xw.conversion.Accessor):
         return xw.conversion.Pipeline([keep_range])
 
 
-def _calculate(name: str, given: Sequence[Any]) -> list[list[Any]]:
+def _calculate(name: str, given: Sequence[Any]) -> Table:
+    """A failure is text: pywin32 cannot send an error value, and the stock VBA makes none."""
     values = list(given)
     for i, value in enumerate(given):
         if isinstance(value, xw.Range):
             if value.api.Areas.Count > 1:
-                message = f"Argument {i + 1} is several separate ranges. Give one block of cells."
-                return cells_out(failure(name, "#VALUE!", message))
+                return [[f"#VALUE! Argument {i + 1} is several separate ranges. Give one block."]]
             values[i] = value.api.Value2
-    return cells_out(answer(name, arguments_in(values)))
+    reply = answer(name, arguments_in(values))
+    return [[f"{reply.error} {reply.message}"]] if reply.error else cells_out(reply.rows)
 
 
 def _udf(function: Function) -> Callable[..., Any]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
-from weibull_xl.hosts.answer import Answer
+from weibull_xl.cells.tables import Table
 
 # A range longer than this runs to the edge of the sheet, as A:A and A2:A1048576 both do.
 WHOLE_COLUMN = 1_040_000
@@ -35,7 +35,6 @@ _ERRORS = {
     2050: "#CALC!",
     2051: "#BUSY!",
 }
-ERROR_CODES = {text: _ERROR_BASE + number for number, text in _ERRORS.items()}
 
 
 def _cell(value: object) -> object:
@@ -85,11 +84,11 @@ def arguments_in(arguments: Sequence[object], whole: Sequence[object] = ()) -> l
     return _trimmed([cells_in(argument) for argument in arguments], whole)
 
 
-def long_texts(reply: Answer) -> list[str]:
+def long_texts(rows: Table) -> list[str]:
     """The texts that `cells_out` shortens. Excel takes a lone text at any length."""
-    if len(reply.rows) == 1 and len(reply.rows[0]) == 1:
+    if len(rows) == 1 and len(rows[0]) == 1:
         return []
-    cells = chain.from_iterable(reply.rows)
+    cells = chain.from_iterable(rows)
     texts = dict.fromkeys(cell for cell in cells if type(cell) is str)
     return [text for text in texts if _length(text) > LONGEST_TEXT]
 
@@ -107,14 +106,8 @@ def _shortened(text: str) -> str:
     return (kept.rpartition(" ")[0] or kept) + MORE
 
 
-def cells_out(reply: Answer) -> list[list[Any]]:
-    """The rows for Excel, with a real error value in the first cell of a failure."""
-    rows: list[list[Any]] = reply.rows
-    if short := {text: _shortened(text) for text in long_texts(reply)}:
-        rows = [[short.get(cell, cell) for cell in row] for row in rows]
-    if reply.error:
-        import pythoncom
-        from win32com.client import VARIANT
-
-        rows = [[VARIANT(pythoncom.VT_ERROR, ERROR_CODES[reply.error]), *rows[0][1:]]]
+def cells_out(rows: Table) -> Table:
+    """A result that Excel will take."""
+    if short := {text: _shortened(text) for text in long_texts(rows)}:
+        return [[short.get(c, c) if isinstance(c, str) else c for c in row] for row in rows]
     return rows

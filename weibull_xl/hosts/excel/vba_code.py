@@ -76,7 +76,9 @@ def _wrapper(function: Function) -> str:
 
 def _description(function: Function) -> str:
     helps = f",{_JOIN}".join(literal(argument_help(argument)) for argument in function.arguments)
-    return f'    Describe "{function.name}", {literal(function.summary)}, Array({_JOIN}{helps})'
+    return Template(_source("description.bas")).substitute(
+        name=function.name, summary=literal(function.summary), argument_help=helps
+    )
 
 
 def _fixed_modules() -> dict[str, str]:
@@ -108,6 +110,7 @@ def modules(launch: Launch) -> dict[str, str]:
         dll_folder=literal(launch.dll_folder),
         names=literal(f" {' '.join(FUNCTIONS)} "),
         sieve=" Or ".join(f'InStr(1, content, "{mark}", vbTextCompare) > 0' for mark in marks),
+        describe_each="\n".join(f"    Describe{name}" for name in FUNCTIONS),
         descriptions="\n".join(map(_description, FUNCTIONS.values())),
         category=CATEGORY,
     )

@@ -1,4 +1,4 @@
-"""What Windows can tell about Excel: where it is, whether it runs, and what would stop an add-in."""
+"""What Windows can tell about Excel: where it is, if it runs, and what would stop an add-in."""
 
 import os
 import sys

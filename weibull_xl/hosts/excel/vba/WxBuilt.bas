@@ -25,10 +25,13 @@ Public Function WxMayCallUs(ByRef content As Variant) As Boolean
     WxMayCallUs = ${sieve}
 End Function
 
+' Each function has a procedure of its own, since VBA limits the size of one.
 Public Sub WxDescribeFunctions()
-${descriptions}
+${describe_each}
 End Sub
 
 Private Sub Describe(ByVal functionName As String, ByVal summary As String, ByVal argumentHelp As Variant)
     Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!" & functionName, Description:=summary, Category:="${category}", ArgumentDescriptions:=argumentHelp
 End Sub
+
+${descriptions}

@@ -9,7 +9,7 @@ Private Const WHOLE_COLUMN As Long = 1040000
 Private warned As Boolean
 
 Public Function WxCall(ByVal functionName As String, ByVal returnsTable As Boolean, ByRef given As Variant) As Variant
-    Dim details As Variant, failure As Long, reason As String
+    Dim details As Variant, shown As Variant, failure As Long, reason As String
     On Error GoTo failed
     details = ReadCall(functionName, given)
     WxCall = WxAsk("calculate", details)
@@ -19,16 +19,21 @@ Public Function WxCall(ByVal functionName As String, ByVal returnsTable As Boole
 failed:
     failure = Err.Number
     reason = WxReason(Err.Source, Err.Description)
-    If returnsTable Then
-        WxCall = Array(CVErr(xlErrValue), Left$(reason, 255))
-    Else
-        WxCall = CVErr(xlErrValue)
-    End If
+    shown = CVErr(IIf(failure = WX_NO_ANSWER_ERROR, xlErrNum, xlErrValue))
+    If returnsTable Then shown = Array(shown, Shortened(reason))
+    WxCall = shown
     If WxListening Then
         WxHear functionName, Array(reason, "", 1, 1)
     ElseIf failure = WX_SETUP_ERROR Then
         WarnOnce reason
     End If
+End Function
+
+' One longer text in a returned array turns the whole of it into #VALUE!.
+Private Function Shortened(ByVal reason As String) As String
+    Const MORE As String = "... (more: Weibull > Explain error)"
+    Shortened = reason
+    If Len(reason) > 255 Then Shortened = RTrim$(Left$(reason, InStrRev(reason, " ", 255 - Len(MORE)))) & MORE
 End Function
 
 Public Function WxReason(ByVal origin As String, ByVal detail As String) As String

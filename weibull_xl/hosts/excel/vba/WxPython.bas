@@ -21,8 +21,10 @@ Private Const HOLD_SECONDS As Single = 10
 Public Const WX_SOURCE As String = "weibull_xl"
 Public Const WX_SETUP_ERROR As Long = vbObjectError + 1001
 Public Const WX_INPUT_ERROR As Long = vbObjectError + 1002
+Public Const WX_NO_ANSWER_ERROR As Long = vbObjectError + 1003
 
 Private dllLoaded As Boolean
+Private restarts As Long
 Private startTrouble As String
 Private startTroubleAt As Single
 
@@ -37,12 +39,11 @@ Public Function WxAsk(ByVal request As String, ByRef details As Variant) As Vari
         reason = Err.Description
         On Error GoTo 0
         If failure = 0 Then Exit Function
-        ' The next Python may be the right one, once the user has done as the message says.
-        If failure <> WX_INPUT_ERROR Then EndPython
         If origin = WX_SOURCE Then Err.Raise failure, WX_SOURCE, reason
         ' Python has died, or its files have been replaced. The reason may be a traceback.
+        EndPython
     Next attempt
-    Err.Raise WX_SETUP_ERROR, WX_SOURCE, "Python stopped before it answered. In a terminal, run: weibull-xl doctor"
+    CannotStart "Python stopped before it answered. In a terminal, run: weibull-xl doctor"
 End Function
 
 Private Function PythonServer() As Object
@@ -52,7 +53,7 @@ Private Function PythonServer() As Object
         Err.Raise WX_SETUP_ERROR, WX_SOURCE, startTrouble
     End If
     LoadDll
-    If XLPyDLLActivateAuto(outcome, WxCommandLine(), START_SERVER) <> 0 Then
+    If XLPyDLLActivateAuto(outcome, CurrentCommand(), START_SERVER) <> 0 Then
         CannotStart "Python did not start for the Weibull functions. In a terminal, run: weibull-xl doctor"
     End If
     startTrouble = ""
@@ -78,5 +79,12 @@ End Sub
 
 Private Sub EndPython()
     Dim outcome As Variant
-    If dllLoaded Then XLPyDLLActivateAuto outcome, WxCommandLine(), END_SERVER
+    If dllLoaded Then XLPyDLLActivateAuto outcome, CurrentCommand(), END_SERVER
+    restarts = (restarts + 1) Mod 100
 End Sub
+
+' The DLL gives each command line a COM id of its own. A trailing space therefore keeps a new
+' Python from being mistaken for the last one, whose id Windows may not yet have let go.
+Private Function CurrentCommand() As String
+    CurrentCommand = WxCommandLine() & Space$(restarts)
+End Function

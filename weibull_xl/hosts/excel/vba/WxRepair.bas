@@ -142,9 +142,10 @@ Private Function SetCalculation(ByVal wanted As Long) As Long
     Err.Clear
 End Function
 
-' Excel refuses on a protected sheet, and for an array formula of over 255 characters.
+' Excel refuses an array formula of over 255 characters, and then keeps the one it had.
 Private Function EnterAgain(ByVal cell As Range) As Boolean
     Dim target As Range, formatWas As String, bare As String
+    If cell.Worksheet.ProtectContents And cell.Locked Then Exit Function
     On Error GoTo restore
     Set target = cell
     If cell.HasArray Then Set target = cell.CurrentArray

@@ -1,0 +1,305 @@
+"""pyOpenVBA's model of Excel, with the built add-in loaded and its Declare calls sent to Wine.
+
+Every statement of the add-in runs as it was read back from the file. What the model lacks is
+supplied here: calls to VBA from cells, and the few members of Excel listed in `mend_model`.
+"""
+
+import inspect
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from pyopenvba import ExcelFile
+from pyopenvba._a1 import Area
+from pyopenvba.apps.excel import ExcelApplication, _engine_book, _model
+from pyopenvba.formula._calc import evaluator, nodes, values
+from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
+from pyopenvba.interpreter._runtime import Slot
+from pyopenvba.interpreter._values import (
+    EMPTY,
+    MISSING,
+    VBAArray,
+    VBACurrency,
+    VBADate,
+    VBAErrorValue,
+    VBAInt,
+    error,
+)
+
+from weibull_xl.functions import FUNCTIONS
+
+ERROR_BASE = -2146828288
+PARAMETER_NOT_FOUND = -2147352572
+
+# Each Declare becomes a VBA function of the same name that hands its arguments to Windows.
+DECLARES = """
+Public Function StrPtr(ByVal text As String) As String
+    StrPtr = text
+End Function
+Public Function Environ(ByVal variable As String) As String
+    Environ = CreateObject("Windows").Variable(variable)
+End Function
+Public Function LoadLibraryW(ByVal fileName As String) As Long
+    LoadLibraryW = CreateObject("Windows").LoadLibrary(fileName)
+End Function
+Public Function XLPyDLLActivateAuto(ByRef outcome As Variant, ByVal commandLine As String, ByVal mode As Long) As Long
+    Dim reply As Variant
+    reply = CreateObject("Windows").Activate(commandLine, mode)
+    If IsObject(reply(1)) Then Set outcome = reply(1) Else outcome = reply(1)
+    XLPyDLLActivateAuto = reply(0)
+End Function
+"""  # noqa: E501
+
+
+def to_wire(value):
+    if isinstance(value, VBAArray):
+        shape = [high - low + 1 for low, high in value.bounds]
+        items = [item if type(item) is float else to_wire(item) for item in value.items]
+        return {"shape": shape, "base": value.bounds[0][0], "items": items}
+    if isinstance(value, VBAErrorValue):
+        return {"vt": 10, "value": ERROR_BASE + value.number}
+    if isinstance(value, VBADate):
+        return {"vt": 7, "value": value.serial}
+    if isinstance(value, VBACurrency):
+        return {"vt": 6, "value": int(value * 10_000)}
+    if value is MISSING:
+        return {"vt": 10, "value": PARAMETER_NOT_FOUND}
+    assert not isinstance(value, VBAObject), "An object of Excel's was sent to Python."
+    return None if value is EMPTY else value
+
+
+def from_wire(value):
+    if isinstance(value, dict) and "shape" in value:
+        bounds = [(value["base"], value["base"] + length - 1) for length in value["shape"]]
+        return VBAArray(bounds, items=list(map(from_wire, value["items"])))
+    assert not isinstance(value, dict), f"VBA was sent a VARIANT of type {value['vt']}."
+    if type(value) is int:
+        return VBAInt(value, "Long")
+    return EMPTY if value is None else value
+
+
+def as_rows(result):
+    """What a VBA function returned, as Excel lays it out in cells."""
+    if not isinstance(result, VBAArray):
+        return [[result]]
+    if result.dimensions == 1:
+        return [list(result.items)]
+    height = result.bounds[0][1] - result.bounds[0][0] + 1
+    return [result.items[row::height] for row in range(height)]
+
+
+def plain(value):
+    """An error value as its text, and Empty as None."""
+    if isinstance(value, VBAErrorValue):
+        return _engine_book.scalar(value).code
+    return None if value is EMPTY else value
+
+
+class Server(VBAObject):
+    """xlwings' COM server, as the DLL hands it to VBA."""
+
+    def __init__(self, windows, pointer):
+        self.windows, self.pointer = windows, pointer
+
+    @method
+    def CallUDF(self, script=MISSING, name=MISSING, arguments=MISSING):
+        self.windows.sent = arguments
+        sent = [script, name, to_wire(arguments)]
+        reply = self.windows.process.ask("invoke", self.pointer, "CallUDF", sent)
+        if "raised" in reply:
+            number, description, source = reply["raised"]
+            raise error(number, description or "Automation error", source=source or "")
+        return from_wire(reply["result"])
+
+
+class Windows(VBAObject):
+    def __init__(self, process, library):
+        self.process, self.library = process, library
+        self.starts = []
+        self.sent = None
+
+    @method
+    def Variable(self, name=MISSING):
+        return self.process.ask("variable", name)
+
+    @method
+    def LoadLibrary(self, path=MISSING):
+        return VBAInt(self.process.ask("load_library", path), "Long")
+
+    @method
+    def Activate(self, command=MISSING, mode=MISSING):
+        if mode == 1:
+            self.starts.append(command)
+        status, outcome = self.process.ask("activate", self.library, command, int(mode))
+        is_object = isinstance(outcome, dict)
+        outcome = Server(self, outcome["value"]) if is_object else from_wire(outcome)
+        return VBAArray([(0, 1)], items=[VBAInt(status, "Long"), outcome])
+
+
+class Button(VBAObject):
+    vba_type_name = "IRibbonControl"
+
+    def __init__(self, tag):
+        self.tag = tag
+
+    @member
+    def Tag(self):
+        return self.tag
+
+
+def _from_cell(context, node):
+    if isinstance(node, nodes.Missing):
+        return MISSING
+    value = context.evaluate_array(node)
+    if isinstance(value, values.Reference):
+        sheet = context.book.book.sheet_named(value.areas[0].sheet)
+        areas = [Area(a.top, a.left, a.bottom, a.right, sheet.name) for a in value.areas]
+        return _model.Range(sheet, areas)
+
+    def cell(scalar):
+        if isinstance(scalar, values.CellError):
+            return VBAErrorValue(_engine_book.ERROR_NUMBERS[scalar.code])
+        return EMPTY if isinstance(scalar, values.Empty) else scalar
+
+    if not isinstance(value, values.Array):
+        return cell(value)
+    items = [cell(scalar) for column in zip(*value.rows, strict=True) for scalar in column]
+    # Excel gives VBA one row as a flat array.
+    return VBAArray([(1, value.height)] * (value.height > 1) + [(1, value.width)], items=items)
+
+
+def mend_model(patch, excel):
+    """Add what the model lacks. Each stand-in follows Microsoft's description of the member."""
+    builtin = evaluator.Context._call
+
+    def call(context, node):
+        if node.name.upper() not in FUNCTIONS or not excel.connected:
+            return builtin(context, node)
+        arguments = [_from_cell(context, argument) for argument in node.args]
+        result = excel.run(node.name, *arguments)
+        rows = [list(map(_engine_book.scalar, row)) for row in as_rows(result)]
+        if not isinstance(result, VBAArray):
+            return rows[0][0]
+        too_long = any(isinstance(cell, str) and len(cell) > 255 for row in rows for cell in row)
+        return values.VALUE if too_long else values.Array(rows)
+
+    def add(owner, name, function, kind="method"):
+        parameters = tuple(inspect.signature(function).parameters)[1:]
+        spec = MemberSpec(name, kind, getter=function, parameters=parameters)
+        patch.setitem(owner._vba_members, name.lower(), spec)
+
+    def macro_options(_, Macro, Description, Category, ArgumentDescriptions):
+        if excel.app.application.active_book is None:
+            raise error(1004, "Cannot edit a macro on a hidden workbook.")
+        excel.described[Macro] = (Description, Category, list(ArgumentDescriptions.items))
+
+    def link_sources(book, Type):
+        links = list(excel.links)
+        return VBAArray([(1, len(links))], items=links) if links else EMPTY
+
+    def change_link(book, Name, NewName, Type):
+        excel.links[excel.links.index(Name)] = NewName
+
+    def open_workbook(books, Filename, UpdateLinks, ReadOnly):
+        return books.Open(str(excel.local(Filename)))
+
+    def copy_sheet(sheet, Before, After):
+        # The model cannot copy charts or conditional formats, so the cells go alone.
+        sheet.shapes_, sheet.part_name, sheet.validations = [], "", []
+        return sheet.Copy(Before, After)
+
+    def every_value(cells):
+        # The model leaves out whatever lies beyond the used range.
+        with pytest.MonkeyPatch.context() as unclipped:
+            unclipped.setattr(_model.Range, "bounded", lambda cells: cells.first)
+            return cells.Value2()
+
+    patch.setattr(evaluator.Context, "_call", call)
+    value2 = replace(_model.Range._vba_members["value2"], getter=every_value)
+    patch.setitem(_model.Range._vba_members, "value2", value2)
+    add(_model.Application, "Visible", lambda _: True, "property")
+    add(_model.Application, "MacroOptions", macro_options)
+    add(_model.Workbooks, "Open", open_workbook)
+    add(_model.Workbook, "LinkSources", link_sources)
+    add(_model.Workbook, "ChangeLink", change_link)
+    add(_model.Workbook, "FollowHyperlink", lambda _, Address: excel.followed.append(Address))
+    add(_model.Workbook, "IsAddin", lambda book: book is excel.addin, "property")
+    add(_model.Workbook, "HasVBProject", lambda _: excel.has_macros, "property")
+    add(_model.Workbook, "Excel8CompatibilityMode", lambda _: False, "property")
+    add(_model.Worksheet, "Copy", copy_sheet)
+
+
+class Excel:
+    """An Excel with the add-in loaded, and one empty workbook."""
+
+    def __init__(self, patch, addin_path, process=None, local=Path):
+        self.local = local
+        self.described, self.links, self.followed = {}, [], []
+        self.has_macros = False
+        # While False, the add-in's names are unbound and give #NAME?.
+        self.connected = True
+        self.app = ExcelApplication.open(addin_path, with_vba=False)
+        self.addin = self.app.application._this_workbook = self.app.workbook
+        with ExcelFile(addin_path) as file:
+            sources = file.vba_modules()
+        library = re.search(r'Lib "(xlwings64.*?)"', sources["WxPython"])[1]
+        self.windows = Windows(process, library)
+        self.app.interpreter.host.create = lambda _name: self.windows
+        for name, source in sources.items():
+            source = re.sub(r"(?m)^Private Declare .*$|WithEvents ", "", source)
+            kind = "standard" if name.startswith("Wx") else "document"
+            self.app.add_module(source, name=name, kind=kind)
+        self.app.add_module(DECLARES, name="Declares")
+        mend_model(patch, self)
+        self.book = self.app.add_workbook()
+
+    def run(self, procedure, *arguments):
+        return self.app.interpreter.run(procedure, list(arguments))
+
+    def event(self, handler, *arguments):
+        """Deliver an event to the add-in's ThisWorkbook."""
+        document = self.addin.vba_document
+        procedure = document.module.procedure(handler)
+        self.app.interpreter.call(procedure, document.module, list(arguments), {}, me=document)
+
+    def press(self, tag):
+        """Press a ribbon button, and return the messages that it showed."""
+        before = len(self.messages)
+        self.run("WxOnAction", Slot(Button(tag)))
+        return self.messages[before:]
+
+    @property
+    def messages(self):
+        return [prompt for _, prompt, _, _ in self.app.dialogs]
+
+    def range(self, address, sheet=1):
+        return self.app.sheet(sheet, workbook=self.book).sheet.vba_get("Range", [address])
+
+    def put(self, address, rows, sheet=1):
+        """Fill cells from `address`. Text stays text, unless it names an error."""
+        corner = self.range(address, sheet)
+        for i, row in enumerate(rows, 1):
+            for j, value in enumerate(row, 1):
+                if value in _engine_book.ERROR_NUMBERS:
+                    value = VBAErrorValue(_engine_book.ERROR_NUMBERS[value])
+                elif isinstance(value, str):
+                    value = f"'{value}"
+                if value is not None:
+                    corner.vba_get("Cells", [i, j]).vba_set("Value2", value)
+        return corner.vba_get("Resize", [len(rows), len(rows[0])])
+
+    def values(self, address, sheet=1):
+        cells = self.range(address, sheet) if isinstance(address, str) else address
+        return [list(map(plain, row)) for row in as_rows(cells.vba_get("Value2"))]
+
+    def enter(self, address, formula, sheet=1):
+        """Type a formula, and return all that it spills."""
+        cell = self.range(address, sheet)
+        cell.vba_set("Formula2", formula)
+        spills = cell.vba_get("HasSpill") is True
+        return self.values(cell.vba_get("SpillingToRange") if spills else cell)
+
+    def call(self, name, *arguments):
+        """Call a worksheet function from VBA."""
+        return [list(map(plain, row)) for row in as_rows(self.run(name, *arguments))]

@@ -1,0 +1,171 @@
+"""A private Wine prefix with a Windows Python, xlwings and a copy of weibull_xl in it."""
+
+import hashlib
+import importlib.metadata
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import threading
+import zipfile
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+import weibull_xl
+
+HERE = Path(__file__).parent
+CACHE = HERE.parents[2] / ".cache" / "wine"
+# With a space and an accent, as in many users' folders.
+ENVIRONMENT = "C:\\Zoë Test\\env"
+PYTHON = f"{ENVIRONMENT}\\python.exe"
+PATIENCE = 180
+# Pure Python, so the copies that the tests themselves use will do.
+BORROWED = ("pyopenvba", "xlsxwriter", "platformdirs", "typer", "rich")
+
+
+def _download(listing, *options):
+    """The files that a hash-pinned list names, fetched once."""
+    folder = CACHE / hashlib.sha256(listing.read_bytes()).hexdigest()[:16]
+    if not folder.exists():
+        CACHE.mkdir(parents=True, exist_ok=True)
+        partial = Path(tempfile.mkdtemp(dir=CACHE))
+        pip = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps", "--require-hashes"]
+        subprocess.run([*pip, "-r", listing, "-d", partial, *options], check=True)
+        partial.rename(folder)
+    return sorted(folder.iterdir())
+
+
+def _with_requirements(names):
+    found, waiting = {}, list(names)
+    while waiting:
+        distribution = importlib.metadata.distribution(waiting.pop())
+        if found.setdefault(distribution.name, distribution) is distribution:
+            needs = map(Requirement, distribution.requires or ())
+            waiting += [r.name for r in needs if not r.marker or r.marker.evaluate({"extra": ""})]
+    return found.values()
+
+
+class Wine:
+    def __init__(self, prefix):
+        self.prefix = prefix
+        self.variables = {
+            **{name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ},
+            "LC_ALL": "C.UTF-8",
+            "WINEPREFIX": str(prefix),
+            "WINEDEBUG": "-all",
+            "WINEDLLOVERRIDES": "mscoree,mshtml=;winedbg.exe,winemenubuilder.exe=d",
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        self.environment = self.local(ENVIRONMENT)
+        self.packages = self.environment / "Lib" / "site-packages"
+
+    def local(self, path):
+        """A Windows path on drive C, as this machine names it."""
+        assert path[:3] == "C:\\", path
+        return self.prefix / "drive_c" / path[3:].replace("\\", "/")
+
+    def create(self):
+        self.prefix.mkdir(parents=True, exist_ok=True)
+        # Wine's first program sets the prefix up, and starts the services that COM needs.
+        self._quietly("wineserver", "--persistent")
+        # The null driver gives windows without a screen.
+        settings = (("Wine", "Version", "win10"), (r"Wine\Drivers", "Graphics", "null"))
+        for key, name, value in settings:
+            self._quietly(
+                "wine", "reg", "add", rf"HKCU\Software\{key}", "/v", name, "/d", value, "/f"
+            )
+        self._install_python()
+        self._install_packages()
+        self.install_weibull_xl()
+
+    def close(self):
+        """End this prefix's own server, and with it every program in the prefix."""
+        subprocess.run(["wineserver", "--kill"], env=self.variables, check=False)
+        subprocess.run(["wineserver", "--wait"], env=self.variables, check=False)
+
+    def _quietly(self, *command):
+        # Wine's background services would hold a pipe open.
+        nowhere = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        subprocess.run(command, env=self.variables, check=True, timeout=PATIENCE, **nowhere)
+
+    def _install_python(self):
+        (source,) = _download(HERE / "windows_python.txt")
+        self.packages.mkdir(parents=True)
+        with tarfile.open(source) as outer:
+            inner = next(name for name in outer.getnames() if name.endswith("data.zip"))
+            with zipfile.ZipFile(io.BytesIO(outer.extractfile(inner).read())) as archive:
+                for name in archive.namelist():
+                    if not name.endswith("/"):
+                        (self.environment / Path(name).name).write_bytes(archive.read(name))
+        paths = "python311.zip\n.\nLib\\site-packages\nimport site\n"
+        (self.environment / "python311._pth").write_text(paths)
+
+    def _install_packages(self):
+        windows = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary", ":all:")
+        for wheel in _download(HERE / "windows_packages.txt", *windows):
+            with zipfile.ZipFile(wheel) as archive:
+                wanted = [name for name in archive.namelist() if "/tests/" not in name]
+                archive.extractall(self.packages, wanted)
+        # pip puts a wheel's data files at the top of the environment.
+        for dll in self.packages.glob("xlwings-*.data/data/*.dll"):
+            dll.rename(self.environment / dll.name)
+        for distribution in _with_requirements(BORROWED):
+            for top in {file.parts[0] for file in distribution.files} - {"..", "__pycache__"}:
+                source = Path(distribution.locate_file(top))
+                copy = shutil.copytree if source.is_dir() else shutil.copy2
+                if not (self.packages / top).exists():
+                    copy(source, self.packages / top)
+
+    def install_weibull_xl(self):
+        target = self.packages / "weibull_xl"
+        shutil.rmtree(target, ignore_errors=True)
+        shutil.copytree(Path(weibull_xl.__file__).parent, target)
+
+    def python(self, *arguments):
+        """Run the Windows Python to its end."""
+        command = ["wine", PYTHON, *arguments]
+        pipes = {"input": "", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        return subprocess.run(
+            command, env=self.variables, errors="replace", timeout=PATIENCE, **pipes
+        )
+
+    def start(self, script):
+        """Start a script of in_wine/, as a program that answers line by line."""
+        scripts = [f"Z:{HERE / 'in_wine' / name}" for name in ("conversation.py", script)]
+        return Conversation(["wine", PYTHON, *scripts], self.variables)
+
+
+class Conversation:
+    """A Windows program that answers each line of JSON with another."""
+
+    def __init__(self, command, variables):
+        # Python cannot start under Wine unless its output goes to pipes.
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        self.process = subprocess.Popen(command, env=variables, **pipes)
+
+    def ask(self, request, *arguments):
+        self.process.stdin.write(json.dumps([request, *arguments]).encode() + b"\n")
+        self.process.stdin.flush()
+        chatter = []
+        watchdog = threading.Timer(PATIENCE, self.process.kill)
+        watchdog.start()
+        try:
+            for line in self.process.stdout:
+                if line.startswith(b"answer "):
+                    return json.loads(line[7:])
+                if line.startswith(b"failed "):
+                    raise RuntimeError(json.loads(line[7:]))
+                chatter.append(line.decode(errors="replace"))
+        finally:
+            watchdog.cancel()
+        raise RuntimeError("The Windows program ended or hung:\n" + "".join(chatter))
+
+    def close(self):
+        self.process.stdin.close()
+        self.process.wait(60)
+        self.process.stdout.close()
