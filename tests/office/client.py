@@ -54,6 +54,13 @@ class Calc:
         self.home.mkdir()
         variables = {k: v for k, v in office.environment().items() if not k.startswith("XDG_")}
         variables |= {"HOME": str(self.home), "LC_ALL": "C.UTF-8", **(environment or {})}
+        # Nor may a button start a real browser.
+        opener = self.home / "bin/xdg-open"
+        opener.parent.mkdir()
+        opener.write_text('#!/bin/sh\necho "$1" >> "$HOME/opened"\n')
+        opener.chmod(0o755)
+        (self.home / "opened").touch()
+        variables["PATH"] = f"{opener.parent}:{variables['PATH']}"
         driver = Path(__file__).with_name("driver.py")
         self._driver = subprocess.Popen(
             [self.office.python(), "-I", "-B", driver, *self.office.command("soffice")],
@@ -84,6 +91,10 @@ class Calc:
     def books(self):
         """Every open workbook, with those that a button opened."""
         return [Book(self, key) for key in self.ask(None, "books")]
+
+    def opened(self):
+        """The URLs that Calc has handed to the desktop."""
+        return (self.home / "opened").read_text().splitlines()
 
     def workers(self):
         """The process ids of the add-in's workers that this Calc has started."""

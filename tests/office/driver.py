@@ -152,6 +152,16 @@ class Book:
     def press(self, key, arguments=None):
         return self.dispatch(f"org.weibullxl:{key}", arguments)
 
+    def menu_items(self, path):
+        provider = self.context.getByName(
+            "/singletons/com.sun.star.configuration.theDefaultProvider"
+        )
+        items = provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess",
+            properties(nodepath=f"/org.openoffice.Office.Addons/AddonUI/{path}"),
+        )
+        return [(item.URL, item.Title) for item in map(items.getByName, sorted(items.ElementNames))]
+
     def store(self, url, filter_name, options=None):
         data = uno.Any("[]com.sun.star.beans.PropertyValue", properties(**options or {}))
         self.document.storeToURL(url, properties(FilterName=filter_name, FilterData=data))

@@ -40,17 +40,21 @@ def enter(book, formula, like):
     return cells
 
 
+def near(cell):
+    if isinstance(cell, str):
+        return [cell[:-1] + str((int(cell[-1]) + 1) % 10)] if cell[-1:].isdigit() else []
+    return [] if cell is None else [cell * 1.01, cell + 1, cell * 10]
+
+
 def changed(arguments):
-    """The arguments with one number a little different, for each number in turn."""
+    """The arguments with one number or date a little different, for each in turn."""
     for position, given in enumerate(arguments):
         rows = given if isinstance(given, list) else [[given]]
         for i, row in enumerate(rows):
-            for j, cell in enumerate(row):
-                if isinstance(cell, int | float) and not isinstance(cell, bool):
-                    for other in (cell * 1.01, cell + 1, cell * 10):
-                        edited = [list(line) for line in rows]
-                        edited[i][j] = other
-                        yield [*arguments[:position], edited, *arguments[position + 1 :]]
+            for j, other in ((j, other) for j, cell in enumerate(row) for other in near(cell)):
+                edited = [list(line) for line in rows]
+                edited[i][j] = other
+                yield [*arguments[:position], edited, *arguments[position + 1 :]]
 
 
 @pytest.fixture(scope="module")
@@ -123,12 +127,13 @@ def test_failures_are_real_error_values_with_the_message_beside_them(book):
     book.set("A1", [[10, "S"], ["ten", "S"], [30, "S"]])
     book.array("D1:E1", "=WEIBULL_FIT(A1:A3)")
     book.formula("D2", '=IFERROR(WEIBULL_FIT(A1:A3),"caught")')
-    book.formula("D3", "=ERROR.TYPE(BURN_IN_TIME(0.999,1000,3,1000))")
+    book.formula("D3", "=BURN_IN_TIME(0.999,1000,3,1000)")
+    book.formula("D4", "=ISERROR(BURN_IN_TIME(0.999,1000,3,1000))")
     with pytest.raises(InputError) as refusal:
         call("WEIBULL_FIT", [10, "ten", 30])
     assert book.values("D1:E1") == [["#VALUE!", str(refusal.value)]]
-    assert book.errors("Sheet1") == {"D1": "#VALUE!"}
-    assert book.values("D2:D3") == [["caught"], [6]]  # 6 is #NUM!
+    assert book.errors("Sheet1") == {"D1": "#VALUE!", "D3": "#NUM!"}
+    assert (book.value("D2"), book.value("D4")) == ("caught", 1)
 
 
 def test_text_in_a_result_stays_text(book):

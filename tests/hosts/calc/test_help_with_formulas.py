@@ -85,6 +85,31 @@ def test_a_typed_failure_shows_a_bar_until_it_is_mended(book):
     assert not book.formulas("C1")[0][0].startswith("{")
 
 
+@pytest.mark.parametrize(
+    ("formula", "remedy"),
+    [
+        ('=IF(C5="Mean",1,0)', "EXACT"),
+        ('=IF("Mean"=$C$5,1,0)', "EXACT"),
+        (f'=FIT_VALUE({FIT_CELLS},"Distribution")="Weibull"', "EXACT"),
+        (f'=MATCH("Mean",C1:C{len(FIT)},0)', "FIT_VALUE"),
+        (f'=COUNTIF({FIT_CELLS},"Mean")', "FIT_VALUE"),
+    ],
+)
+def test_a_test_of_our_text_that_calc_gets_wrong_is_pointed_out(book, formula, remedy):
+    book.array(FIT_CELLS, "=WEIBULL_FIT(A1:A6)")
+    book.type("F1", formula)
+    assert book.has_bar()
+    assert remedy in explained(book, "F1")
+
+
+def test_the_sound_ways_to_test_our_text_work_and_get_no_warning(book):
+    book.array(FIT_CELLS, "=WEIBULL_FIT(A1:A6)")
+    book.set("B1", "x")
+    for formula in ['=EXACT(C5,"Mean")', '=C5&""="Mean"', '=IF(B1="x",B_LIFE(0.1,2,3)>0,0)']:
+        book.type("F1", formula)
+        assert (book.value("F1"), book.has_bar()) == (1, False)
+
+
 def test_explain_error_gives_each_cell_its_own_message(book):
     book.set("B1", [10, -1, 0.1])
     book.formula("C1:C3", "=B_LIFE(B1,2,100)")

@@ -5,6 +5,7 @@
 
 import os
 import pickle
+import shutil
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -27,7 +28,9 @@ def _chart(key: str, sheet: str, row: int, column: int, rows: Any, names: Any) -
 
     cells = [[None if cell == "" else cell for cell in line] for line in rows]
     made = actions.chart(key, Selection(sheet, row, column, cells, names))
-    return str(made.path), made.name, [tuple(link) for link in made.links]
+    content = made.path.read_bytes()
+    shutil.rmtree(made.path.parent, ignore_errors=True)
+    return content, made.name, [tuple(link) for link in made.links]
 
 
 def _templates() -> tuple[list[str], list[str]]:

@@ -1,14 +1,19 @@
 """The chart buttons: Python builds a sheet from the selection, and we copy it in and link it."""
 
-import contextlib
-import os
+import tempfile
+from pathlib import Path
 from typing import Any
 
 from . import windows
 from .excel_syntax import ExcelSyntax
 from .settings import WORKER
-from .sheets import one_step, read, shape
+from .sheets import paused, read, shape
 
+_PAGE_STYLE = "Weibull chart"
+_PAGE_PROPERTIES = (
+    *("IsLandscape", "Width", "Height", "ScaleToPagesX", "ScaleToPagesY"),
+    *("LeftMargin", "RightMargin", "TopMargin", "BottomMargin", "HeaderIsOn", "FooterIsOn"),
+)
 _ONE_BLOCK = "Select one block of cells that holds your data, or any one cell inside it."
 
 
@@ -29,15 +34,30 @@ def _block(cells: Any) -> Any:
     return sheet.getCellRangeByPosition(given.StartColumn, given.StartRow, right, bottom)
 
 
-def _copy_in(context: Any, document: Any, path: str, name: str, position: int) -> Any:
-    source = windows.load(context, path, hidden=True)
-    try:
-        return document.Sheets[document.Sheets.importSheet(source, name, position)]
-    finally:
-        source.close(True)
-        with contextlib.suppress(OSError):
-            os.remove(path)
-            os.rmdir(os.path.dirname(path))
+def _copy_page_style(source: Any, document: Any, sheet: Any) -> None:
+    """importSheet keeps only the style's name, which means another style in the user's workbook."""
+    styles = document.StyleFamilies.getByName("PageStyles")
+    if not styles.hasByName(_PAGE_STYLE):
+        styles.insertByName(_PAGE_STYLE, document.createInstance("com.sun.star.style.PageStyle"))
+        original = source.StyleFamilies.getByName("PageStyles").getByName(
+            source.Sheets[0].PageStyle
+        )
+        for name in _PAGE_PROPERTIES:
+            setattr(styles.getByName(_PAGE_STYLE), name, getattr(original, name))
+    sheet.PageStyle = _PAGE_STYLE
+
+
+def _copy_in(context: Any, document: Any, file: bytes, name: str, position: int) -> Any:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "chart.xlsx")
+        path.write_bytes(file)
+        source = windows.load(context, str(path), hidden=True)
+        try:
+            sheet = document.Sheets[document.Sheets.importSheet(source, name, position)]
+            _copy_page_style(source, document, sheet)
+        finally:
+            source.close(True)
+    return sheet
 
 
 def chart(context: Any, document: Any, key: str) -> str:
@@ -51,7 +71,7 @@ def chart(context: Any, document: Any, key: str) -> str:
         return _ONE_BLOCK
     cells = _block(document.CurrentSelection)
     at = cells.RangeAddress
-    path, name, links = WORKER.ask(
+    file, name, links = WORKER.ask(
         "chart",
         key,
         cells.Spreadsheet.Name,
@@ -60,10 +80,14 @@ def chart(context: Any, document: Any, key: str) -> str:
         read(cells),
         document.Sheets.ElementNames,
     )
-    with one_step(document, "Weibull chart"):
-        sheet = _copy_in(context, document, path, name, at.Sheet + 1)
+    with paused(document):
+        sheet = _copy_in(context, document, file, name, at.Sheet + 1)
         syntax = ExcelSyntax(document)
         for address, formula, array in links:
             syntax.enter(sheet.getCellRangeByName(address), formula, array)
-    document.CurrentController.select(sheet.getCellByPosition(0, 0))
+    # Calc cannot undo importSheet. Undo would unlink the chart, and then act on the wrong sheets.
+    document.UndoManager.clear()
+    view = document.CurrentController
+    view.ActiveSheet = sheet
+    windows.press(context, view.Frame, ".uno:ToggleSheetGrid")
     return ""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import errors, windows
+from . import errors, text_tests, windows
 from .addin import RECENT, Outcome
 from .formulas import Call, calls
 from .repair import repaired
@@ -89,8 +89,9 @@ def _misfit(document: Any, cell: Any) -> str:
 def _reason(context: Any, document: Any, cell: Any) -> str:
     if repaired(document, cell.Spreadsheet, cell.Formula) != cell.Formula:
         return "This formula is not connected to the add-in. Press Weibull > Repair formulas."
-    if not any(calls(cell.Formula)):
-        return ""
+    warning = text_tests.warning(document, cell)
+    if warning or not any(calls(cell.Formula)):
+        return warning
     _recalculate(context, document, cell)
     return failure(document, cell) or _misfit(document, cell)
 

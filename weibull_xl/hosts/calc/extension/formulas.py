@@ -9,7 +9,8 @@ from typing import NamedTuple
 PREFIX = "ORG.WEIBULLXL.FUNCTIONS."
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*'"""
 _TOKEN = re.compile(rf"{_QUOTED}|(?P<name>[\w.]*)\(|[){{}};]")
-_OPERAND = re.compile(r""""(?:[^"]|"")*"|((?:'(?:[^']|'')*'|[$\w.:])+)(\(?)""")
+OPERAND = r"(?:'(?:[^']|'')*'|[$\w.:])+"
+_OPERANDS = re.compile(rf'"(?:[^"]|"")*"|({OPERAND})(\(?)')
 
 
 class Call(NamedTuple):
@@ -47,7 +48,7 @@ def calls(formula: str) -> Iterator[Call]:
 
 def operands(formula: str) -> list[str]:
     """The references, names and numbers in a formula."""
-    return [text for text, bracket in _OPERAND.findall(formula) if text and not bracket]
+    return [text for text, bracket in _OPERANDS.findall(formula) if text and not bracket]
 
 
 def outside_quotes(formula: str, pattern: str, change: Callable[[re.Match[str]], str]) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from .formulas import PREFIX, body, outside_quotes
 from .settings import ARGUMENTS
-from .sheets import array_around, formula_cells, one_step, referred
+from .sheets import array_around, formula_cells, one_step, paused, referred
 
 # Excel puts the add-in before the name: as a link's number, as a file, or as "unknown".
 _FILE = r"weibull_xl[^'!\\/]*\.xlam"
@@ -82,7 +82,7 @@ def _formulas(count: int) -> str:
 def repair(document: Any) -> str:
     """Repair the workbook, and say what was done."""
     count, notes = 0, []
-    with one_step(document, "Repair formulas"):
+    with one_step(document, "Repair formulas"), paused(document):
         for sheet in document.Sheets:
             mended, locked = _repair_cells(document, sheet)
             count += mended

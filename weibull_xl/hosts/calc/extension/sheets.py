@@ -90,10 +90,9 @@ def read(cells: Any) -> list[list[Any]]:
 
 
 @contextlib.contextmanager
-def one_step(document: Any, title: str) -> Iterator[None]:
-    """Make changes that one Undo takes back, with nothing drawn or calculated until they end."""
+def paused(document: Any) -> Iterator[None]:
+    """Make changes with nothing drawn or calculated until they end."""
     automatic = document.isAutomaticCalculationEnabled()
-    document.UndoManager.enterUndoContext(title)
     document.lockControllers()
     document.enableAutomaticCalculation(False)
     try:
@@ -101,4 +100,17 @@ def one_step(document: Any, title: str) -> Iterator[None]:
     finally:
         document.enableAutomaticCalculation(automatic)
         document.unlockControllers()
-        document.UndoManager.leaveUndoContext()
+
+
+@contextlib.contextmanager
+def one_step(document: Any, title: str | None) -> Iterator[None]:
+    """Make changes that one Undo takes back. With no title, they join the user's last step."""
+    steps = document.UndoManager
+    if title is None and steps.isUndoPossible():
+        steps.enterHiddenUndoContext()
+    else:
+        steps.enterUndoContext(title or "Weibull")
+    try:
+        yield
+    finally:
+        steps.leaveUndoContext()

@@ -11,10 +11,10 @@ import unohelper
 from com.sun.star.task import XJob
 from com.sun.star.util import XChangesListener
 
-from . import windows
+from . import text_tests, windows
 from .explain import failure, outcome_of
 from .formulas import calls
-from .sheets import array_around, inputs, label, shape
+from .sheets import array_around, inputs, label, one_step, shape
 
 SERVICE = "org.weibullxl.TypingAid"
 # com.sun.star.sheet.CellFlags: numbers, dates, text and formulas
@@ -34,17 +34,15 @@ def _spread(document: Any, cell: Any, name: str, rows: int, columns: int) -> str
         return f"{size}. Clear the rest of {label(room, sheet)}."
     if any(cells.queryIntersection(room.RangeAddress).Count for cells in inputs(document, cell)):
         return f"{size}: the rest would cover cells that the formula reads. Type it elsewhere."
-    # Hidden, so that one Undo takes back the typing and the spreading together.
-    document.UndoManager.enterHiddenUndoContext()
-    try:
+    with one_step(document, None):
         room.setArrayFormula(cell.Formula)
-    finally:
-        document.UndoManager.leaveUndoContext()
     return "" if room.ArrayFormula else f"{size}: {label(room, sheet)} has locked or merged cells."
 
 
 def _attend(document: Any, cell: Any) -> str:
     """Spread the cell's result if it needs that, and say what is wrong with it, if anything."""
+    if warning := text_tests.warning(document, cell):
+        return warning
     found = list(calls(cell.Formula))
     if found and cell.getError():
         return failure(document, cell)
@@ -74,7 +72,8 @@ class TypingAid(unohelper.Base, XJob, XChangesListener):
         if change.Accessor == "cell-change" and len(event.Changes) == 1:
             cells = change.ReplacedElement
             cell = cells.getCellByPosition(0, 0)
-            if any(calls(cell.Formula)) and shape(cells) == shape(array_around(cell)):
+            ours = any(calls(cell.Formula)) or text_tests.warning(document, cell)
+            if ours and shape(cells) == shape(array_around(cell)):
                 windows.later(self.context, partial(self._look_at, document, cell))
                 return
         if self._troubled and change.Accessor not in ("undo", "redo") and windows.has_bar(document):

@@ -1,0 +1,141 @@
+"""The Weibull menu and toolbar, each button dispatched in a real Calc."""
+
+import time
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+import pytest
+
+from weibull_xl import call, cases
+from weibull_xl.workbooks.actions import ACTIONS
+from weibull_xl.workbooks.templates import TEMPLATES
+
+# For each chart: its data, and an edit to them as (cell, value).
+CHARTS = {
+    "probability": ("press_dies", ("B4", 700)),
+    "overview": ("press_dies", ("B4", 700)),
+    "compare": ("sensors", ("C4", 30)),
+    "distribution_id": ("grinder_wheels", ("B4", 40_000)),
+    "warranty": ("tv_warranty", ("D4", 90)),
+    "life_stress": ("wire_scrape", ("B4", 9000)),
+}
+DATA = "'Rig''s log'!"
+
+
+@pytest.fixture
+def book(book):
+    book.uno("""setattr(document.Sheets[0], "Name", "Rig's log")""")
+    book.add_sheet("Notes")
+    book.set("Notes!A1", "mine")
+    return book
+
+
+def drawn(book, sheet):
+    charts = book.charts(sheet)
+    return [(one.x, one.y) for chart in charts for one in chart.series]
+
+
+def test_the_menu_and_the_toolbar_list_every_action(book):
+    wanted = [(f"org.weibullxl:{action.key}", action.label) for action in ACTIONS]
+    toolbar = "private:resource/toolbar/addon_org.weibullxl.toolbar"
+    assert book.uno(f"document.CurrentController.Frame.LayoutManager.isElementVisible('{toolbar}')")
+    for path in ("OfficeMenuBar/org.weibullxl.menu/Submenu", "OfficeToolBar/org.weibullxl.toolbar"):
+        listed = book.menu_items(path)
+        assert [item for item in listed if item[0] != "private:separator"] == wanted
+
+
+@pytest.mark.parametrize("key", [action.key for action in ACTIONS if action.kind == "chart"])
+def test_a_button_makes_a_chart_that_follows_an_edit_and_overwrites_nothing(book, key):
+    case, (cell, value) = CHARTS[key]
+    book.set("B3", cases.load(case))
+    before = book.formulas(DATA), book.formulas("Notes!")
+    book.select("B5")
+    assert book.press(key) == ""
+    data, sheet, notes = book.sheets()
+    assert (data, notes, book.active_sheet()) == ("Rig's log", "Notes", sheet)
+    assert (book.formulas(DATA), book.formulas("Notes!")) == before
+    assert set(book.errors(sheet).values()) <= {"#N/A"}  # What a chart leaves out.
+    first = drawn(book, sheet)
+    assert any(sum(y is not None for y in ys) > 3 for _, ys in first)
+    book.set(cell, value)
+    edited = drawn(book, sheet)
+    assert edited != first
+    # It is the very chart that the edited data would have made.
+    book.select(f"{DATA}B5")
+    book.press(key)
+    assert drawn(book, book.active_sheet()) == edited
+
+
+def test_a_chart_sheet_shows_the_fit_prints_one_page_wide_and_survives_saving(calc, book, tmp_path):
+    rows = cases.load("press_dies")
+    book.set("A1", rows)
+    book.select("A:B")
+    book.press("probability")
+    sheet = book.active_sheet()
+    style = (
+        "document.StyleFamilies.getByName('PageStyles').getByName(document.Sheets[{}].PageStyle)"
+    )
+    assert book.uno(style.format(1) + ".ScaleToPagesX") == 1
+    assert not book.uno(style.format(0) + ".ScaleToPagesX")
+    book.save(tmp_path / "saved.xlsx")
+    again = calc.open(tmp_path / "saved.xlsx")
+    first = drawn(again, sheet)
+    rows[1][0] = 500
+    again.set("A2", 500)
+    (shape,) = call("FIT_VALUE", call("WEIBULL_FIT", rows), "Shape")[0]
+    assert any(row[:2] == ["Shape", pytest.approx(shape)] for row in again.values(f"'{sheet}'!"))
+    assert drawn(again, sheet) != first
+
+
+def test_undo_neither_unlinks_the_chart_nor_changes_the_wrong_sheet(book):
+    book.set("A1", cases.load("press_dies"))
+    book.type("Notes!A1", "typed")
+    book.select("A2")
+    book.press("probability")
+    sheet = book.active_sheet()
+    before = book.formulas(f"'{sheet}'!")
+    for _ in range(8):
+        book.dispatch(".uno:Undo")
+    assert book.formulas(f"'{sheet}'!") == before
+
+
+def test_a_wrong_selection_says_what_to_select_and_adds_no_sheet(book):
+    book.set("A1", [10, 20, 30, 40])
+    book.formula("A3", "=1/0")
+    book.select("A1")
+    assert "row 3: found the error #DIV/0!" in book.press("probability")
+    book.select("H20")
+    assert "Select" in book.press("probability")
+    book.uno("document.CurrentController.select(cells('A1:A4').queryContentCells(1))")
+    assert book.press("probability").startswith("Select one block")
+    book.uno("document.protect('')")
+    assert "protected" in book.press("probability")
+    assert book.sheets() == ["Rig's log", "Notes"]
+
+
+def test_new_from_template_opens_a_fresh_live_copy_each_time(calc, book):
+    paths = []
+    for _ in range(2):
+        before = {one.key for one in calc.books()}
+        assert book.press("template", {"Template": TEMPLATES[0].key}) == ""
+        (opened,) = [one for one in calc.books() if one.key not in before]
+        assert all(set(opened.errors(name).values()) <= {"#N/A"} for name in opened.sheets())
+        paths.append(Path(unquote(urlparse(opened.uno("document.URL")).path)))
+    assert paths[0] != paths[1]
+    assert all(path.is_file() and path.is_relative_to(calc.home) for path in paths)
+
+
+def test_cancelling_the_list_of_templates_opens_nothing(calc, book):
+    before = len(calc.books())
+    assert book.press("template") == ""  # Without a screen, every dialog is cancelled.
+    assert len(calc.books()) == before
+
+
+def test_help_opens_the_guide_in_the_browser(calc, book):
+    assert book.press("help") == ""
+    for _ in range(200):
+        if calc.opened():
+            break
+        time.sleep(0.05)
+    (url,) = calc.opened()
+    assert "WEIBULL_FIT" in Path(unquote(urlparse(url).path)).read_text(encoding="utf-8")
