@@ -2,10 +2,12 @@
 
 import math
 
+import pytest
+
 from weibull_xl.workbooks.formulas.refs import Ref
 
 
-def _same(ours, theirs):
+def same(ours, theirs):
     if isinstance(ours, str) and ours.startswith("#"):
         # The hosts name some errors differently: #NUM! can be Err:502.
         return isinstance(theirs, str) and theirs.startswith(("#", "Err:"))
@@ -25,7 +27,7 @@ def differences(built, opened):
             (name, Ref(name, i, j).address, a, b)
             for i, rows in enumerate(zip(ours, theirs, strict=True))
             for j, (a, b) in enumerate(zip(*rows, strict=True))
-            if not _same(a, b)
+            if not same(a, b)
         ]
     return found
 
@@ -40,5 +42,28 @@ def ticks(chart):
     """The labels across and up a chart whose axes are drawn from cells, each with its place."""
     labels = [(s.name, *drawn(s)[0]) for s in chart.series if len(s.y) == 1 and drawn(s)]
     labels = [label for label in labels if label[0].strip() and "\n" not in label[0]]
-    up = {name: y for name, x, y in labels if x == 0 and name.endswith("%")}
-    return {name: x for name, x, y in labels if y == 0 and name not in up}, up
+    across = {name: x for name, x, y in labels if y == 0 and x > 0}
+    up = {name: y for name, x, y in labels if x == 0 and y > 0}
+    # Both axes may have a label in the corner. The one that runs across comes first.
+    for name in [name for name, x, y in labels if x == y == 0]:
+        (up if name.endswith("%") or 0 in across.values() else across)[name] = 0
+    return across, up
+
+
+def named(chart, start):
+    return next(series for series in chart.series if series.name.startswith(start))
+
+
+def number(label):
+    return float(label.replace(",", "").replace("k", "e3").replace("M", "e6").replace("%", "e-2"))
+
+
+def read_off(labels, scale):
+    """A value's place on an axis, as a reader would find it from the labels."""
+    (a, at_a), *others, (b, at_b) = sorted((scale(number(k)), v) for k, v in labels.items())
+
+    def place(scaled):
+        return at_a + (scaled - a) / (b - a) * (at_b - at_a)
+
+    assert [place(value) for value, _ in others] == pytest.approx([v for _, v in others], abs=1e-5)
+    return lambda value: place(scale(value))

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import pytest
 
-from tests.workbooks.checks import differences, drawn, ticks
+from tests.workbooks.checks import differences, drawn, named, read_off, ticks
 from weibull_xl import cases
 from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.book import Book
@@ -61,25 +61,6 @@ def redraw(book, times, paper="Weibull"):
     book.set("G1", paper)
     book.calculate()
     return {chart.title: chart for chart in book.charts("Plot")}
-
-
-def named(chart, start):
-    return next(series for series in chart.series if series.name.startswith(start))
-
-
-def number(label):
-    return float(label.replace(",", "").replace("k", "e3").replace("M", "e6").replace("%", "e-2"))
-
-
-def read_off(labels, scale):
-    """A value's place on an axis, as a reader would find it from the labels."""
-    (a, at_a), *others, (b, at_b) = sorted((scale(number(k)), v) for k, v in labels.items())
-
-    def place(scaled):
-        return at_a + (scaled - a) / (b - a) * (at_b - at_a)
-
-    assert [place(value) for value, _ in others] == pytest.approx([v for _, v in others], abs=1e-5)
-    return lambda value: place(scale(value))
 
 
 def assert_reads_true(chart, times, paper):

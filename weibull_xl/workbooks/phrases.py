@@ -35,7 +35,8 @@ def words(template: str, **terms: Term) -> str:
 def problem(result: Ref) -> str:
     """The message of an add-in table that has failed, and "" while it has not."""
     missing = quoted("This needs the weibull_xl add-in. If it is installed, use Repair formulas.")
-    return f'IF(ISERROR({result.cell()}),IFERROR({result.cell(0, 1)}&"",{missing}),"")'
+    message = f'IFERROR({result.cell(0, 1)}&"","")'
+    return f'IF(ISERROR({result.cell()}),IF({message}="",{missing},{message}),"")'
 
 
 def blank_if_error(value: Term) -> str:

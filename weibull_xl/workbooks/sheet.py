@@ -14,6 +14,7 @@ from weibull_xl.workbooks.style import Rule, Style
 
 ROW_PIXELS = 20
 DEFAULT_WIDTH = 11.0
+_SPARE_COLUMNS = 4
 
 
 @dataclass(frozen=True)
@@ -248,7 +249,12 @@ class Workings:
 
     def array(self, label: str, formula: str, rows: int, columns: int = 1) -> Ref:
         """An array formula, such as an add-in function's table. Spare cells hold #N/A."""
-        return self.sheet.array(self.space(label, rows, columns), formula, look.WORKING)
+        cells = self.sheet.array(self.space(label, rows, columns), formula, look.WORKING)
+        # Excel spills a result to its own size, and a later release may add columns to it.
+        self._next_column += (
+            _SPARE_COLUMNS if self.sheet.blocks[-1].formulas[0].source.add_in else 0
+        )
+        return cells
 
     def rows(self, label: str, rows: Sequence[Sequence[Content]]) -> Ref:
         """Rows of text, numbers and formulas."""

@@ -150,10 +150,10 @@ class _Writer:
         for column in range(max((cells.left + cells.width for cells in used), default=0)):
             out.set_column(column, column, sheet.widths.get(column, DEFAULT_WIDTH))
         # Rows under a chart get a set height, or the hosts would refit them and stretch it.
-        # XlsxWriter drops a height that equals the default, hence the hundredth of a point.
+        # XlsxWriter drops a height that equals the default, hence the hundredth of a pixel.
         covered = max((cells.top + cells.height for cells, _ in sheet.drawings), default=0)
         for row, pixels in (dict.fromkeys(range(covered), ROW_PIXELS) | sheet.heights).items():
-            out.set_row(row, 0.75 * pixels + 0.01)
+            out.set_row_pixels(row, pixels + 0.01)
         for block in sheet.blocks:
             self.constants(out, block)
         for block in sheet.blocks:

@@ -17,7 +17,7 @@ from weibull_xl.workbooks.charts.fitted import arguments, live_fit
 from weibull_xl.workbooks.charts.probability import ProbabilityPlot
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.phrases import blank_if_error, percent, rounded
-from weibull_xl.workbooks.sheet import F
+from weibull_xl.workbooks.sheet import Content, F
 
 _GROUP_WORDS = frozenset(
     "design group supplier vendor version variant type model material lot batch".split()  # noqa: SIM905
@@ -142,7 +142,7 @@ def compare(page: Page) -> None:
         for data, name in zip(found.data, found.names, strict=True)
     ]
     counts = ("Failures", "Suspensions")
-    rows = [
+    rows: list[list[Content]] = [
         [label, *(F(blank_if_error(fit.table.lookup(label))) for fit in fits)]
         for label in ("Shape", "Scale", "B10", "Mean", *counts)
     ]

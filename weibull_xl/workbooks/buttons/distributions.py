@@ -1,6 +1,7 @@
 """The ranking of the distributions, with the best of them on their own papers."""
 
 from weibull_xl.core.distributions import KINDS
+from weibull_xl.errors import InputError
 from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.buttons.page import DISTRIBUTIONS, METHODS, Page
 from weibull_xl.workbooks.charts.axes import Axis
@@ -18,6 +19,8 @@ _CLOSE_CALL = 2
 def distribution_id(page: Page) -> None:
     """DIST_ID's ranking beside six probability plots."""
     life, work = page.picked.life(), page.work
+    if life.sample.data.failures < 2:
+        raise InputError("Telling distributions apart takes two failures at the very least.")
     method = page.setting("Method", "MLE", METHODS, "Only MLE fits every distribution.")
     choice = page.setting("Your choice", None, DISTRIBUTIONS, "Leave blank for the sixth best.")
     call = f"DIST_ID({arguments(*padded(life.data), method)})"

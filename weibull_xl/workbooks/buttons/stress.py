@@ -98,7 +98,10 @@ def life_stress(page: Page) -> None:
         for i in range(len(stresses) + 2)
     ]
     page.table(["Fit", "Coefficient", "Lower", "Upper"], rows)
-    page.notes(str(median.cell(0, 4)), fit.table.lookup("Notes"), height=6)
+    # The notes on the life in use end by repeating one of the fit's.
+    notes, on_use = fit.table.lookup("Notes"), median.cell(0, 4)
+    first = f'LEFT({on_use},SEARCH(".",{on_use}))'
+    page.notes(f'IF(ISNUMBER(SEARCH({first},{notes})),"",{first})', notes, height=6)
 
     for j, name in enumerate(names):
         axis = Axis(name, log=work.value("Power relation", F(f'LOWER({relations[j]})="power"')))

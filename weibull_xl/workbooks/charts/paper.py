@@ -102,7 +102,11 @@ class PercentAxis:
         slots = range(min(_MOST_LABELS, int(1 / gap) + 1))
         positions = column("places", [f"IFERROR(SMALL({kept},{i + 1}),NA())" for i in slots])
         found = (f"INDEX({fractions},MATCH({positions.cell(i)},{kept},0))" for i in slots)
-        labels = column("labels", [f'IFERROR(ROUND(100*{p},8)&"%"," ")' for p in found])
+        percents = column("percents", [f"ROUND(100*{p},8)" for p in found])
+        # The hosts would write the smallest of them in different ways.
+        p = percents.each
+        text = f'IFERROR(IF({p}<0.01,FIXED({p},ROUND(-LOG10({p}),0)),{p})&"%"," ")'
+        labels = work.sheet.fill(work.space(f"{name}: labels", len(slots)), text, look.WORKING)
         return Scale(place, positions, labels, inside)
 
 
