@@ -15,6 +15,7 @@ FORMULAS = r"""
 -2^2+2^-1*3-10%
 1+2&3="33"
 ISTEXT(NOW())
+GAMMA.DIST(1.3,0.4,2,TRUE)+10*GAMMA.DIST(1.3,0.4,2,FALSE)
 A3&"|"&A1&"|"&0.1+0.2&"|"&1/8
 A3+1
 A3

@@ -215,6 +215,13 @@ NATIVE: dict[str, Native] = {
     "GAMMA": _numeric(math.gamma),
     "GAMMALN": _numeric(math.lgamma),
     "GAMMA.INV": _numeric(lambda p, shape, scale: scale * special.gammaincinv(shape, p)),
+    "GAMMA.DIST": _numeric(
+        lambda x, shape, scale, cumulative: (
+            special.gammainc(shape, x / scale)
+            if cumulative
+            else math.exp((shape - 1) * math.log(x / scale) - x / scale) / math.gamma(shape) / scale
+        )
+    ),
     "BETA.INV": _numeric(lambda p, a, b: special.betaincinv(a, b, p)),
     "CHISQ.INV": _numeric(lambda p, df: 2 * special.gammaincinv(int(df) / 2, p)),
     "CHISQ.INV.RT": _numeric(lambda p, df: special.chdtri(int(df), p)),
