@@ -104,20 +104,21 @@ class Server(VBAObject):
 
     @method
     def CallUDF(self, script=MISSING, name=MISSING, arguments=MISSING):
-        self.windows.sent = arguments
         sent = [script, name, to_wire(arguments)]
         reply = self.windows.process.ask("invoke", self.pointer, "CallUDF", sent)
         if "raised" in reply:
             number, description, source = reply["raised"]
             raise error(number, description or "Automation error", source=source or "")
-        return from_wire(reply["result"])
+        result = from_wire(reply["result"])
+        self.windows.calls.append((arguments, result))
+        return result
 
 
 class Windows(VBAObject):
     def __init__(self, process, library):
         self.process, self.library = process, library
         self.starts = []
-        self.sent = None
+        self.calls = []
 
     @method
     def Variable(self, name=MISSING):
@@ -227,6 +228,8 @@ def mend_model(patch, excel):
     add(_model.Workbook, "IsAddin", lambda book: book is excel.addin, "property")
     add(_model.Workbook, "HasVBProject", lambda _: excel.has_macros, "property")
     add(_model.Workbook, "Excel8CompatibilityMode", lambda _: False, "property")
+    # The model works out a cell when it is read, and a whole chart sheet would take it a minute.
+    add(_model.Worksheet, "Calculate", lambda _: None)
     add(_model.Worksheet, "Copy", copy_sheet)
 
 

@@ -55,6 +55,10 @@ def test_a_folder_that_is_not_there_is_one_clear_line(tmp_path):
 
 @pytest.mark.parametrize("win64", [True, False])
 def test_the_vba_has_no_finding(sources, win64):
+    if not win64:
+        # Only one module differs, and it calls only one other.
+        assert [name for name, source in sources.items() if "#If" in source] == ["WxPython"]
+        sources = {name: sources[name] for name in ("WxPython", "WxBuilt")}
     constants = {**pyvbaanalysis.DEFAULT_COMPILER_CONSTANTS, "Win64": win64}
     kinds = pyvbaanalysis.ModuleSymbolKind
     modules = [

@@ -1,15 +1,17 @@
 """The ribbon's callback, pressed in the model of Excel and answered by Python under Wine."""
 
+import re
+
 import pytest
 from pyopenvba.apps.excel import _model
 from pyopenvba.interpreter._values import error
 
 import weibull_xl
+from tests.hosts.excel.model import as_rows
 from weibull_xl import cases
-from weibull_xl.hosts import actions
+from weibull_xl.cells.grid import is_error
 from weibull_xl.hosts.excel.values import MORE
 from weibull_xl.workbooks.actions import ACTIONS
-from weibull_xl.workbooks.selection import Selection
 
 pytestmark = pytest.mark.wine
 
@@ -23,11 +25,6 @@ DATA = {
 SHEET = "Ann's rig results, 2nd batch ±5"
 
 
-def numbers_on(excel, sheet):
-    rows = excel.values(excel.book.sheet_named(sheet).vba_get("UsedRange"))
-    return [cell for row in rows for cell in row if isinstance(cell, float)]
-
-
 def sheet_names(excel):
     return [sheet.name for sheet in excel.book.sheets_]
 
@@ -39,21 +36,24 @@ def assert_tidy(excel, wine):
 
 
 @pytest.mark.parametrize("key", [action.key for action in ACTIONS if action.kind == "chart"])
-def test_a_chart_button_adds_a_linked_sheet(excel, wine, key, tmp_path, monkeypatch):
+def test_a_chart_button_adds_a_linked_sheet(excel, wine, key):
     rows = DATA.get(key, DIES)
     excel.book.sheets_[0].vba_set("Name", SHEET)
     table = excel.put("AB1000", rows)
     excel.range("AB1002").vba_get("Select")
     assert excel.press(f"chart:{key}") == []
 
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    planned = actions.chart(key, Selection(SHEET, 999, 27, rows, [SHEET]))
-    assert sheet_names(excel) == [SHEET, planned.name]
-    assert excel.book.active_sheet.name == planned.name
-    for link in planned.links:
-        cells = excel.range(link.cells, planned.name)
-        assert cells.vba_get("FormulaArray" if link.array else "Formula2") == link.formula
-        assert cells.vba_get("HasArray") is link.array
+    (request, plan), *_ = excel.windows.calls
+    assert request.items[2].items[:4] == [key, SHEET, 1000, 28]
+    (_, name, _), *links = as_rows(plan)
+    assert sheet_names(excel) == [SHEET, name]
+    assert excel.book.active_sheet.name == name
+    assert any(re.search(r"±5'!\$AB\$100[01]:", formula) for _, formula, _ in links)
+    for address, formula, is_array in links:
+        cells = excel.range(address, name)
+        assert cells.vba_get("FormulaArray" if is_array else "Formula2") == formula
+        assert cells.vba_get("HasArray") is is_array
+        assert not is_error(excel.values(cells.vba_get("Cells", [1, 1]))[0][0]), formula
     assert excel.values(table) == rows
     assert_tidy(excel, wine)
 
@@ -61,7 +61,9 @@ def test_a_chart_button_adds_a_linked_sheet(excel, wine, key, tmp_path, monkeypa
 def test_a_chart_of_whole_columns_follows_an_edit(excel):
     def shape_is_shown(rows):
         shape = weibull_xl.call("WEIBULL_FIT", rows)[1][1]
-        return pytest.approx(shape, rel=1e-9) in numbers_on(excel, sheet_names(excel)[1])
+        (_, name, _), *links = as_rows(excel.windows.calls[0][1])
+        fit = next(address for address, formula, _ in links if "_FIT(" in formula)
+        return excel.values(fit, name)[1][1] == pytest.approx(shape, rel=1e-9)
 
     excel.put("A1", DIES)
     excel.range("A:B").vba_get("Select")

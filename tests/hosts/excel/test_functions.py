@@ -129,7 +129,7 @@ def test_whole_columns_are_trimmed_alike(excel):
     excel.put("B1", status[:3], sheet=2)
     expected = weibull_xl.call("ADJ_RANK", TIMES, status)
     assert_same(excel.enter("D1", "=ADJ_RANK(A:A,Other!B:B)"), expected)
-    _, _, details = excel.windows.sent.items
+    _, _, details = excel.windows.calls[-1][0].items
     assert [cells.size for cells in details.items[1].items[:2]] == [40, 40]
     expected = weibull_xl.call("ADJ_RANK", TIMES[1:], status[1:])
     assert_same(excel.enter("F1", "=ADJ_RANK(A2:A1048576,Other!B2:B1048576)"), expected)

@@ -5,7 +5,7 @@ Option Private Module
 ' the formulas that tie it to the selection.
 
 Public Sub WxAddChart(ByVal chartKey As String)
-    Dim block As Range, book As Workbook, plan As Variant, taken As Variant
+    Dim block As Range, book As Workbook, plan As Variant, taken As Variant, problem As String
     Set block = SelectedBlock()
     Set book = block.Worksheet.Parent
     If book.ProtectStructure Then
@@ -19,7 +19,8 @@ Public Sub WxAddChart(ByVal chartKey As String)
         ' Excel would give the copy another name, and the links would go into the user's sheet.
         If StrComp(taken, plan(0, 1), vbTextCompare) = 0 Then Refuse "Rename the sheet " & taken & ", and try again."
     Next taken
-    Build book, plan
+    problem = Build(book, plan)
+    If Len(problem) > 0 Then Refuse problem
 End Sub
 
 Private Sub Refuse(ByVal reason As String)
@@ -54,10 +55,9 @@ Private Function SheetNames(ByVal book As Workbook) As Variant
 End Function
 
 ' The plan's first row is the file and its sheet. Each later row is a range, its formula, and
-' whether that is an array formula. If any step fails, no half-linked sheet is left behind.
-Private Sub Build(ByVal book As Workbook, ByRef plan As Variant)
-    Dim scratch As Workbook, sheet As Worksheet, i As Long
-    Dim eventsWereOn As Boolean, problem As String
+' whether that is an array formula. If a step fails, this says why, and leaves no half-linked sheet.
+Private Function Build(ByVal book As Workbook, ByRef plan As Variant) As String
+    Dim scratch As Workbook, sheet As Worksheet, i As Long, eventsWereOn As Boolean
     eventsWereOn = Application.EnableEvents
     On Error GoTo failed
     Application.ScreenUpdating = False
@@ -72,14 +72,13 @@ Private Sub Build(ByVal book As Workbook, ByRef plan As Variant)
     Tidy scratch, CStr(plan(0, 0)), eventsWereOn
     book.Activate
     sheet.Activate
-    Exit Sub
+    Exit Function
 
 failed:
-    problem = WxReason(Err.Source, Err.Description)
+    Build = WxReason(Err.Source, Err.Description)
     Discard sheet
     Tidy scratch, CStr(plan(0, 0)), eventsWereOn
-    Refuse problem
-End Sub
+End Function
 
 Private Sub Discard(ByVal sheet As Worksheet)
     If sheet Is Nothing Then Exit Sub
