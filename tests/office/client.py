@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from weibull_xl.hosts.calc import deployment, office
 
@@ -137,6 +138,9 @@ class Book:
 
     def value(self, address):
         return self.values(address)[0][0]
+
+    def errors(self, sheet):
+        return {xl_rowcol_to_cell(*at): name for at, name in self.error_cells(sheet).items()}
 
     def charts(self, sheet):
         return [

@@ -13,15 +13,39 @@ sys.path.append(str(Path(__file__).parents[2] / "weibull_xl/hosts/calc"))
 
 from extension import errors
 from extension.excel_syntax import ExcelSyntax
-from extension.sheets import read
 from remote import headless
 
 CONTENTS = 1 | 2 | 4 | 16  # CellFlags: numbers, dates, text and formulas
 ERROR_RESULT = 4
+IN_VALUES = 1
 
 
 def properties(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def positions(blocks):
+    return [
+        (row, column)
+        for block in (blocks.RangeAddresses if blocks else ())
+        for row in range(block.StartRow, block.EndRow + 1)
+        for column in range(block.StartColumn, block.EndColumn + 1)
+    ]
+
+
+def errors_in(cells):
+    """Errors by (row, column). One search finds the thousands of #N/A that pad charts' data."""
+    failed = positions(cells.queryFormulaCells(ERROR_RESULT))
+    search = cells.createSearchDescriptor()
+    search.SearchString, search.SearchType, search.SearchWords = "#N/A", IN_VALUES, True
+    padding = set(positions(cells.findAll(search))) if len(failed) > 20 else ()
+    cell = cells.Spreadsheet.getCellByPosition
+    return {
+        (row, column): "#N/A"
+        if (row, column) in padding
+        else errors.name_of(cell(column, row).getError())
+        for row, column in failed
+    }
 
 
 def points(sequence):
@@ -91,7 +115,13 @@ class Book:
         self.document.calculateAll()
 
     def values(self, address):
-        return read(self.cells(address))
+        cells = self.cells(address)
+        rows = [list(row) for row in cells.getDataArray()]
+        if any(None in row for row in rows):
+            start = cells.RangeAddress
+            for (row, column), name in errors_in(cells).items():
+                rows[row - start.StartRow][column - start.StartColumn] = name
+        return rows
 
     def text(self, address):
         return self.cells(address).getCellByPosition(0, 0).String
@@ -99,12 +129,8 @@ class Book:
     def formulas(self, address):
         return [list(row) for row in self.cells(address).getFormulaArray()]
 
-    def errors(self, sheet):
-        failed = self.document.Sheets.getByName(sheet).queryFormulaCells(ERROR_RESULT)
-        return {
-            cell.AbsoluteName.rpartition(".")[2].replace("$", ""): errors.name_of(cell.getError())
-            for cell in failed.Cells
-        }
+    def error_cells(self, sheet):
+        return errors_in(self.document.Sheets.getByName(sheet))
 
     def sheets(self):
         return list(self.document.Sheets.ElementNames)

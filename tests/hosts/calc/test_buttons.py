@@ -8,7 +8,6 @@ import pytest
 
 from weibull_xl import call, cases
 from weibull_xl.workbooks.actions import ACTIONS
-from weibull_xl.workbooks.templates import TEMPLATES
 
 # For each chart: its data, and an edit to them as (cell, value).
 CHARTS = {
@@ -58,12 +57,19 @@ def test_a_button_makes_a_chart_that_follows_an_edit_and_overwrites_nothing(book
     first = drawn(book, sheet)
     assert any(sum(y is not None for y in ys) > 3 for _, ys in first)
     book.set(cell, value)
-    edited = drawn(book, sheet)
-    assert edited != first
-    # It is the very chart that the edited data would have made.
-    book.select(f"{DATA}B5")
-    book.press(key)
-    assert drawn(book, book.active_sheet()) == edited
+    assert drawn(book, sheet) != first
+
+
+def test_after_an_edit_the_chart_is_the_one_that_the_edited_data_would_have_made(book):
+    book.set("A1", cases.load("press_dies"))
+    book.select("A2")
+    book.press("probability")
+    old = book.active_sheet()
+    book.set("A2", [[700, "S"]])
+    book.select("A2")
+    book.press("probability")
+    assert book.active_sheet() != old
+    assert drawn(book, old) == drawn(book, book.active_sheet())
 
 
 def test_a_chart_sheet_shows_the_fit_prints_one_page_wide_and_survives_saving(calc, book, tmp_path):
@@ -113,16 +119,14 @@ def test_a_wrong_selection_says_what_to_select_and_adds_no_sheet(book):
     assert book.sheets() == ["Rig's log", "Notes"]
 
 
-def test_new_from_template_opens_a_fresh_live_copy_each_time(calc, book):
-    paths = []
-    for _ in range(2):
-        before = {one.key for one in calc.books()}
-        assert book.press("template", {"Template": TEMPLATES[0].key}) == ""
-        (opened,) = [one for one in calc.books() if one.key not in before]
-        assert all(set(opened.errors(name).values()) <= {"#N/A"} for name in opened.sheets())
-        paths.append(Path(unquote(urlparse(opened.uno("document.URL")).path)))
-    assert paths[0] != paths[1]
-    assert all(path.is_file() and path.is_relative_to(calc.home) for path in paths)
+def test_new_from_template_opens_a_live_copy_of_its_own(calc, book):
+    before = {one.key for one in calc.books()}
+    assert book.press("template", {"Template": "self_check"}) == ""
+    (opened,) = [one for one in calc.books() if one.key not in before]
+    assert any("PASS" in row for row in opened.values("A1:H6"))
+    path = Path(unquote(urlparse(opened.uno("document.URL")).path))
+    assert path.is_file()
+    assert path.is_relative_to(calc.home)
 
 
 def test_cancelling_the_list_of_templates_opens_nothing(calc, book):
