@@ -5,6 +5,9 @@ from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.office.fixtures"]
 
+# The tests already run on every core, where BLAS threads would only spin against each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded",
     derandomize=True,

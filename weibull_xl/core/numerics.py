@@ -14,6 +14,7 @@ Slope = tuple[float, np.ndarray, np.ndarray]
 
 CONDENSE_ABOVE = 20_000
 _BINS = 2048
+_MOST_TRIALS = 160
 _BLOCK = 1 << 20
 
 
@@ -96,7 +97,8 @@ def climb(
     """
     point = start
     height, gradient, curvature = slope(point)
-    for _ in range(150):
+    budget = _MOST_TRIALS
+    while budget > 0:
         size = np.sqrt(np.abs(curvature.diagonal()))
         scaled = curvature / np.outer(size, size)
         if not (np.isfinite(height) and np.isfinite(scaled).all()):
@@ -106,8 +108,8 @@ def climb(
         length = np.max(np.abs(step) / (1 + np.abs(point)))
         arrived = length < close
         step /= max(1.0, length / 4)
-        for _ in range(50):
-            trial = slope(point + step)
+        for _ in range(40):
+            trial, budget = slope(point + step), budget - 1
             if trial[0] >= height - 1e-11 * (1 + abs(height)):
                 break
             step /= 2

@@ -174,12 +174,10 @@ def nevada_data(shipped: Cells, returns: Cells) -> Rows:
 
 
 def _future(future_units: Cells, periods: int) -> np.ndarray:
-    if future_units.blank:
-        return np.zeros(periods)
+    if future_units.width * future_units.height == 1:
+        return np.full(periods, values.number(future_units, values.NOT_NEGATIVE, 0.0))
     (field,) = strip_headers([line(future_units)])
     future = np.nan_to_num(values.read_field(field, values.NOT_NEGATIVE))
-    if future_units.width * future_units.height == 1:
-        return np.full(periods, future[0])
     return np.pad(future[:periods], (0, periods))[:periods]
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from weibull_xl.core.bounds.quantities import Quantity, evaluate
 from weibull_xl.core.fitting import Maximum
+from weibull_xl.core.numerics import NoPeakError
 from weibull_xl.core.threshold import Profile, Rule
 
 _STEP = 1e-4
@@ -14,7 +15,10 @@ _DEPTH_STEP = 2e-3
 
 def _threshold_variance(profile: Profile, quantities: Sequence[Quantity]) -> np.ndarray:
     """What the threshold's own error adds, as the fit slides along its profile."""
-    near, best, far = (profile.at(profile.depth + k * _DEPTH_STEP) for k in (-1, 0, 1))
+    try:
+        near, best, far = (profile.at(profile.depth + k * _DEPTH_STEP) for k in (-1, 0, 1))
+    except NoPeakError:
+        return np.full(1, np.nan)
     change = (evaluate(quantities, far.model, 1) - evaluate(quantities, near.model, 1))[0] / 2
     bend = 2 * best.height - near.height - far.height
     return change * change / bend if bend > 0 else change * np.nan
