@@ -203,6 +203,9 @@ def test_awkward_names_stay_text_and_get_their_sheets(built, awkward, calc):
     assert opened.sheets()[2:-1] == ["=1+1", 'a b c <&>"{x}' + "y" * 18]
     assert opened.values("Summary!A8:A10") == [["=2+2"], *([name] for name in AWKWARD)]
     assert opened.values("Summary!D9:D10") == [[approx(SHAPES["A"], rel=1e-6)]] * 2
+    assert "B10 life" in opened.value("Summary!D5")
+    opened.set("Data!B2", AWKWARD[1])
+    assert "Do not use" in opened.value("Summary!D5")
     for part in zipfile.ZipFile("out.xlsx").infolist():
         xml = zipfile.ZipFile("out.xlsx").read(part).decode()
         assert not re.search(r"<(c:)?f[^>]*>=?(1\+1|2\+2|3\+3)[^'!]*<", xml), part.filename
@@ -219,7 +222,7 @@ def test_the_workbook_is_live(built, calc):
     plot = next(chart for chart in opened.charts("Fit") if chart.title == "Probability plot")
     assert [len(drawn(series)) for series in plot.series if series.name == "Failures: 7"] == [7]
     opened.set("Data!A300", 500)
-    assert "not counted" in opened.value("Fit!A4")
+    assert "Do not use" in opened.value("Fit!A4")
 
 
 @pytest.mark.calc

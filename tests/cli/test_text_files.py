@@ -143,7 +143,7 @@ def test_a_row_with_no_time_is_named(report):
 
 
 def test_too_many_rows(report):
-    assert "1,048,577 rows, and the limit is 1,048,576" in report("1\n" * 1_048_577).refusal
+    assert "more than the limit of 1,048,576 rows" in report("1\n" * 1_048_577).refusal
 
 
 def test_too_many_bytes_or_cells(report, monkeypatch):

@@ -88,8 +88,8 @@ def _data_columns(report: Report) -> dict[str, list[object]]:
     return columns | {"Row in file": np.concatenate([group.rows for group, _ in parts]).tolist()}
 
 
-def _write_data(sheet: Sheet, report: Report) -> tuple[list[Data], str]:
-    """Each group's data arguments, and a test that is TRUE if rows were added out of reach."""
+def _write_data(sheet: Sheet, report: Report) -> tuple[list[Data], Ref]:
+    """Each group's data arguments, and a cell that turns TRUE if an edit puts rows out of reach."""
     columns = _data_columns(report)
     height = len(columns["Row in file"])
     # A file that fills a sheet leaves no row for headers.
@@ -106,18 +106,24 @@ def _write_data(sheet: Sheet, report: Report) -> tuple[list[Data], str]:
         sheet.widths[left] = 24 if header == "Group" else 14
 
     arguments: list[Data] = []
+    moved: list[list[Content]] = []
     start = 0
     for group in report.groups:
         own = {header: ref.row(start, len(group.rows) + spare) for header, ref in cells.items()}
         start += len(group.rows)
+        if report.by and len(group.rows):
+            names, name = own["Group"], sheet.work.value("Group", group.name)
+            ends = (f"INDEX({names},{place})={name}" for place in ("1", f"ROWS({names})"))
+            moved.append([F(f"IF(AND({','.join(ends)}),0,1)")])
         if "From" in own:
             given = ",".join(str(own[header]) for header in ("From", "To", "Qty") if header in own)
             arguments.append([f"LIFE_INTERVALS({given})"])
         else:
             arguments.append([own["Time"], own.get("Status"), own.get("Qty")])
-    end = top + height + spare
-    below = Ref(sheet.name, end, 0, min(2000, MAX_ROWS - end))
-    return arguments, f"COUNTA({below})>0" if below.height else "FALSE"
+    tests = [f"SUM({sheet.work.rows('Group moved', moved)})>0"] if moved else []
+    if room := min(2000, MAX_ROWS - top - height - spare):
+        tests.append(f"COUNTA({Ref(sheet.name, top + height + spare, 0, room)})>0")
+    return arguments, sheet.work.value("Data out of reach", F(f"OR({','.join(tests) or 'FALSE'})"))
 
 
 def _settings(sheet: Sheet, top: int, options: Options, one_fit: bool) -> list[Term | None]:
@@ -137,16 +143,17 @@ def _value(table: Ref, label: str, column: int = 1) -> F:
     return F(blank_if_error(table.lookup(label, column)))
 
 
-def _unless_missed(missed: str, sentence: str) -> F:
+def _unless_missed(missed: Ref, sentence: str) -> F:
     warning = (
-        "Rows at the foot of the Data sheet are not counted. Insert new rows among the others."
+        "Do not use these results: rows of the Data sheet have left the ranges that are fitted. "
+        "Undo any sorting of groups, and insert new rows among the others, not below them."
     )
     return F(f"IF({missed},{quoted(warning)},{sentence})")
 
 
 def _answer(table: Ref) -> str:
     life, lower, upper = (rounded(table.lookup("B10", column)) for column in (1, 3, 4))
-    b10 = words("10% of units are expected to fail by {life}: this is the B10 life.", life=life)
+    b10 = words("The B10 life, by which 10% have failed, is {life}.", life=life)
     bounds = words(
         " Its confidence bounds are {lower} and {upper} ({kind}).",
         lower=lower,
@@ -157,7 +164,7 @@ def _answer(table: Ref) -> str:
 
 
 def _results(sheet: Sheet, top: int, fit: LiveFit) -> None:
-    """The fit and its B-lives, in 20 rows from `top`."""
+    """The fit and its B-lives, in 18 rows from `top`."""
     table = fit.table
     last = sheet.work.value("Row of the mean", F(table.find("Mean")))
     estimates = [
@@ -170,17 +177,15 @@ def _results(sheet: Sheet, top: int, fit: LiveFit) -> None:
         (facts | {"Log-likelihood": look.NUMBER}).items(), top + 6
     ):
         sheet.rows(f"A{row}", [[label, _value(table, label)]], [look.LABEL, style])
-    sheet.put(f"A{top + 10}", "Method", look.LABEL)
-    sheet.put(f"B{top + 10}:C{top + 10}", _value(table, "Method"), look.LABEL.but(indent=1))
     lives: list[list[Content]] = []
     for fraction in _B_LIVES:
         row_of = fit.line.row(LINE_FRACTIONS.index(fraction))
         cells = (F(blank_if_error(row_of.cell(0, column))) for column in (0, 4, 5))
         lives.append([f"{fraction * 100:g}% (B{fraction * 100:g})", *cells])
-    sheet.table(f"A{top + 12}", ["Failed", "By this age", "Lower", "Upper"], lives)
+    sheet.table(f"A{top + 11}", ["Failed", "By this age", "Lower", "Upper"], lives)
 
 
-def _fit_sheet(sheet: Sheet, top: int, fit: LiveFit, report: Report, missed: str) -> None:
+def _fit_sheet(sheet: Sheet, top: int, fit: LiveFit, report: Report, missed: Ref) -> None:
     """One sample's answer, results, notes and charts."""
     table = fit.table
     sheet.put("A4:M5", _unless_missed(missed, _answer(table)), look.SENTENCE)
@@ -228,9 +233,9 @@ def _extremes(names: Ref, lives: Ref) -> str:
     terms = {}
     for end in ("MIN", "MAX"):
         terms[end] = rounded(f"{end}({lives})")
-        terms[f"{end}_name"] = f"INDEX({names},MATCH({end}({lives}),{lives},0))"
-    span = "The B10 life (10% failed) runs from {MIN} ({MIN_name}) to {MAX} ({MAX_name})."
-    only = words("The one B10 life is {MAX} ({MAX_name}).", **terms)
+        terms[f"{end}_name"] = f'"“"&INDEX({names},MATCH({end}({lives}),{lives},0))&"”"'
+    span = "The B10 life (10% failed) runs from {MIN} for {MIN_name} to {MAX} for {MAX_name}."
+    only = words("The one B10 life is {MAX}, for {MAX_name}.", **terms)
     none = quoted("No group has a fit. See the notes.")
     return f"IFERROR(IF(COUNT({lives})=1,{only},{words(span, **terms)}),{none})"
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from weibull_xl.cells.aligned import is_value
-from weibull_xl.cells.grid import clean
+from weibull_xl.cells.grid import MAX_ROWS, clean
 from weibull_xl.cells.headers import role
 from weibull_xl.cli.files.sheet import Sheet, check_extent
 from weibull_xl.errors import InputError
@@ -95,7 +95,7 @@ def _find_separator(text: str) -> str:
 def _parse(text: str, separator: str) -> list[Row]:
     rows: list[Row] = []
     try:
-        rows.extend(_rows(text, separator))
+        rows.extend(islice(_rows(text, separator), MAX_ROWS + 1))
     except csv.Error:
         raise InputError(
             f"Row {len(rows) + 1} has a quotation mark that is never closed, or a cell too long "
@@ -151,11 +151,10 @@ def read_text(text: str, separator: str | None, remarks: tuple[str, ...]) -> She
     """A text file's cells, still as text. Row numbers are those that a spreadsheet would show."""
     text = text.rstrip("\r\n ")
     lines = text.count("\n") + text.count("\r") - text.count("\r\n") + 1
-    if '"' not in text:
-        check_extent(lines, 1)
     if separator is None:
         separator = _find_separator(text)
-    check_extent(1, text.count(separator) if separator.strip(" ") and '"' not in text else 1)
+    if '"' not in text:  # Then the size is known before the cells are made.
+        check_extent(lines, text.count(separator) // lines if separator.strip(" ") else 1)
     rows = _parse(text, separator)
     check_extent(len(rows), max(map(len, rows), default=0))
     if len(rows) < lines:

@@ -28,7 +28,7 @@ def check_extent(rows: int, columns: int) -> None:
     """Refuse a table that is beyond the limits."""
     if rows > MAX_ROWS:
         raise InputError(
-            f"The file has {rows:,} rows, and the limit is {MAX_ROWS:,}. "
+            f"The file has more than the limit of {MAX_ROWS:,} rows. "
             "Put equal times on one row, with their number in a quantity column."
         )
     if rows * columns > MAX_CELLS:
