@@ -1,0 +1,236 @@
+"""A sheet that rests on the add-in alone: the answer on top, then data, a panel, and charts."""
+
+from collections.abc import Sequence
+
+from weibull_xl.workbooks import style as look
+from weibull_xl.workbooks.book import Book
+from weibull_xl.workbooks.formulas.refs import Ref, quoted
+from weibull_xl.workbooks.phrases import Term, blank_if_error
+from weibull_xl.workbooks.sheet import Chart, Content, F, Sheet
+from weibull_xl.workbooks.templates.front import (
+    HINT,
+    PAGE_ROWS,
+    PASTE,
+    TOP,
+    headline,
+    print_one_page,
+    unprinted,
+)
+from weibull_xl.workbooks.templates.live import (
+    CONFIDENCE,
+    ROOM,
+    Check,
+    confidence_check,
+    data_checks,
+    failure,
+    first_of,
+    number_check,
+)
+
+# A label, a style for all the formulas or one for each, and the formulas.
+Row = tuple[Content, look.Style | Sequence[look.Style], Sequence[Term | None]]
+
+# The columns under the charts.
+_CHART = 7
+_HINT_PIXELS = 6
+_ROW_NUMBER = look.LABEL.but(font_color=look.MUTED, font_size=9, align="center")
+_NO_ANSWER = "There is no answer. Check the yellow cells, and that the weibull_xl add-in is loaded."
+
+
+def _setting_check(cell: Ref, name: str, rule: look.Rule) -> list[Check]:
+    """What a cell's validation asks for, as a check: pasting and clearing get round validation."""
+    if rule is CONFIDENCE:
+        return [confidence_check(cell)]
+    kinds = (
+        (look.FRACTION, f"AND({cell}>0,{cell}<1)", "a percentage between 0% and 100%"),
+        (look.POSITIVE, f"{cell}>0", "a number above zero"),
+        (look.NOT_NEGATIVE, f"{cell}>=0", "zero or more"),
+        (look.WHOLE, f"AND({cell}>=0,{cell}=INT({cell}))", "a whole number"),
+        (look.ANY_NUMBER, "TRUE", "a number"),
+    )
+    return [
+        number_check(cell, test, f"Enter the {name}: {wanted}.")
+        for kind, test, wanted in kinds
+        if rule is kind
+    ]
+
+
+def spaced(unit: Ref) -> str:
+    """The user's unit, to follow a number."""
+    return f'IF({unit}="",""," "&{unit})'
+
+
+class Board:
+    """The data columns fill from the left, and the panel and the charts from the top.
+
+    While one of the `checks` on the inputs has something to say, it stands in place of the answer
+    and the results are blank.
+    """
+
+    def __init__(
+        self,
+        book: Book,
+        name: str,
+        title: str,
+        question: str,
+        data: Sequence[float] = (),
+        panel: Sequence[float] = (33, 13, 13, 13),
+        chart: float = 78,
+    ) -> None:
+        left = [4.5, *data, 2] if data else []
+        self.sheet = book.sheet(name, [*left, *panel, 2, *[chart / _CHART - 0.6] * _CHART])
+        self.work = self.sheet.work
+        self.sheet.title(title, f"{question} {PASTE if data else 'Change the yellow cells.'}")
+        self._left, self._panel = len(left), len(panel)
+        self._width = self._left + self._panel + 1 + _CHART
+        self._row = self._chart_row = TOP
+        self.columns: list[Ref] = []
+        self.checks: list[Check] = []
+        self.stop = self.work.space(f"{name}: why there is no answer", 1)
+        self._answer = self.work.space(f"{name}: answer", 1)
+        if data:
+            first = self.sheet.put(self._at(TOP, 0), "Row", look.HEADER.but(align="center"))
+            self.sheet.data(first.cell(1), [[row + 1] for row in range(ROOM)], _ROW_NUMBER)
+
+    def _at(self, row: int, column: int, height: int = 1, width: int = 1) -> Ref:
+        return Ref(self.sheet.name, row, column, height, width)
+
+    def _next(self, height: int = 1) -> Ref:
+        self._row += height
+        return self._at(self._row - height, self._left, height, self._panel)
+
+    def inputs(self, header: Content, values: Sequence[object], rule: look.Rule) -> Ref:
+        """The next column of data."""
+        place = self._at(TOP, 1 + len(self.columns))
+        self.columns.append(self.sheet.inputs(place, header, values, ROOM, rule))
+        return self.columns[-1]
+
+    def needs_data(self, lead: Ref, prompt: str) -> None:
+        """Check the data columns before anything else. With nothing in `lead`, show `prompt`."""
+        self.checks[:0] = data_checks([lead, *(c for c in self.columns if c != lead)], prompt)
+
+    def heading(self, *headers: Content) -> None:
+        """The header row of the panel's next part."""
+        self._row += self._row > TOP
+        self.sheet.headers(self._next(), [*headers, *[None] * (self._panel - len(headers))])
+
+    def entries(
+        self, label: Content, values: Sequence[Content], rule: look.Rule, hint: str = ""
+    ) -> Ref:
+        """A row of inputs, which the caller checks. The hint goes beside it if there is room."""
+        row = self._next()
+        self.sheet.put(row.cell(), label, look.LABEL)
+        spare = row.column(1 + len(values), self._panel - 1 - len(values))
+        pixels = sum(self.sheet.column_pixels(spare.left + j) for j in range(spare.width))
+        if hint and _HINT_PIXELS * len(hint) < pixels:
+            self.sheet.put(spare, hint, HINT)
+            hint = ""
+        for j, value in enumerate(values, 1):
+            self.sheet.entry(row.cell(0, j), value, rule, hint)
+        return row.column(1, len(values))
+
+    def setting(self, label: str, value: Content, rule: look.Rule, hint: str = "") -> Ref:
+        """The next input of the panel. One that takes a number is checked."""
+        if self._row == TOP:
+            self.heading("Settings")
+        cell = self.entries(label, [value], rule, hint)
+        name = label if label.startswith("Weibull") else label[0].lower() + label[1:]
+        self.checks += _setting_check(cell, name, rule)
+        return cell
+
+    def unit(self, example: str) -> Ref:
+        """The input for the unit of time."""
+        return self.setting("Unit of time", example, look.ANYTHING, "Hours, km, cycles…")
+
+    def guarded(self, cells: Ref) -> Ref:
+        """A copy of inputs that is blank while a check fails, so that nothing wrong is drawn."""
+        formula = f'IF({self.stop}="",IF({cells}="","",{cells}),"")'
+        return self.work.array(f"{self.sheet.name}: checked", formula, cells.height, cells.width)
+
+    def shown(self, term: Term) -> str:
+        """A formula for a result, which is blank in place of an error or while a check fails."""
+        return f'IF({self.stop}="",{blank_if_error(term)},"")'
+
+    def rows(self, rows: Sequence[Row]) -> Ref:
+        """Rows of results in the panel."""
+        body = self._next(len(rows))
+        for i, (label, style, terms) in enumerate(rows):
+            styles = [style] * len(terms) if isinstance(style, look.Style) else style
+            cells = [None if term is None else F(self.shown(term)) for term in terms]
+            spare = self._panel - 1 - len(cells)
+            self.sheet.rows(
+                body.row(i),
+                [[label, *cells, *[None] * spare]],
+                [look.LABEL, *styles, *[look.LABEL] * spare],
+            )
+        return body
+
+    def table(self, headers: Sequence[Content], rows: Sequence[Row]) -> Ref:
+        """The next table of the panel. Returns its rows."""
+        self.heading(*headers)
+        return self.rows(rows)
+
+    def questions(self, values: Sequence[float | None], rule: look.Rule) -> Ref:
+        """Rows of the panel that begin with an input. `answers` fills in the rest."""
+        cells = self._next(len(values)).column(0)
+        for i, value in enumerate(values):
+            self.sheet.entry(cells.cell(i), value, rule)
+        return cells
+
+    def answers(self, questions: Ref, columns: Sequence[Ref]) -> None:
+        """Results beside `questions`, row for row."""
+        for j, column in enumerate(columns, 1):
+            self.sheet.fill(questions.column(j), self.shown(column.each))
+
+    def chart(self, chart: Chart, rows: int = 21) -> None:
+        """The next chart, to the right of the panel."""
+        self.sheet.place(self._at(self._chart_row, self._width - _CHART, rows, _CHART), chart)
+        self._chart_row += rows
+
+    def finish(
+        self,
+        sentence: str,
+        needed: Sequence[Ref],
+        small_print: str,
+        notes: Sequence[Term] = (),
+        remark: str = '""',
+    ) -> None:
+        """The answer, or the message of the first `needed` table that has failed.
+
+        The `notes` and the small print go under the chart, or under the panel if that is shorter.
+        """
+        work = self.work
+        work.sheet.put(self.stop, F(first_of(self.checks)), look.WORKING)
+        problems = [Check(f'{self.stop}<>""', str(self.stop)), *map(failure, needed)]
+        wrong = work.value(f"{self.sheet.name}: problem", F(first_of(problems)))
+        answer = work.sheet.put(
+            self._answer, F(f'IF({wrong}="",IFERROR({sentence},""),"")'), look.WORKING
+        )
+
+        if self._chart_row > max(self._row + 11, TOP + 21):
+            below = self._at(self._row + 1, self._left, 6, self._panel)
+        elif self._row > self._chart_row + 1:
+            below = self._at(self._chart_row + 1, self._width - _CHART, 4, _CHART)
+        else:
+            below = self._at(self._chart_row + 1, self._left, 2, self._width - self._left)
+        if notes:
+            joined = '&" "&'.join(f'IFERROR({note},"")' for note in notes)
+            said = work.value(f"{self.sheet.name}: notes", F(f"TRIM({joined})"))
+            text = f'IF(OR({said}="",{answer}=""),"","Notes: "&{said})'
+            self.sheet.put(below, F(text), look.PARAGRAPH)
+            below = below.row(below.height, below.height)
+        self.sheet.put(below, small_print, look.CREDIT)
+
+        height = max(self._row, self._chart_row, below.top + below.height)
+        remark = f'IF({answer}="","",IFERROR({remark},""))'
+        if self.columns:
+            height = max(height, PAGE_ROWS)
+            rest = (column.row(height - column.top, ROOM - height) for column in self.columns)
+            remark = f"TRIM({remark}&{unprinted(*rest)})"
+        shown = f'IF({wrong}<>"",{wrong},IF({answer}="",{quoted(_NO_ANSWER)},{answer}))'
+        headline(self.sheet, self._width, shown, remark, answer)
+        print_one_page(self.sheet, self._width, height)
+
+    def echo(self, sheet: Sheet, width: int, remark: str = '""') -> None:
+        """Repeat the answer on top of a sheet that shows more of the same analysis."""
+        headline(sheet, width, str(self._at(3, 0)), remark, self._answer)
