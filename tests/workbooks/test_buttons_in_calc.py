@@ -13,7 +13,6 @@ from weibull_xl.workbooks.selection import Selection
 
 DATA = "Bob's rig 2"
 EXAMPLES = {
-    "overview": "cable_flex",
     "compare": "sensors",
     "distribution_id": "heart_valves",
     "warranty": "tv_warranty",

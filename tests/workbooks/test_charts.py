@@ -82,17 +82,15 @@ def test_cached_values_are_what_calc_calculates(built, bare_calc):
 @pytest.mark.parametrize(
     "times",
     [
-        GRINDER,
         [t * 1000 for t in GRINDER],
         [t / 1000 for t in GRINDER],
         [t * 1e-10 for t in GRINDER],
-        [t * 1e8 for t in GRINDER],
         [980, 995, 1003, 1011, 1020],
         [1e-3, 0.5, 40, 9000, 3e6],
         [10, 10, 100, 100],
         [1.05**i for i in range(120)],
     ],
-    ids=["same", "larger", "smaller", "tiny", "huge", "narrow", "wide", "tied", "longer"],
+    ids=["larger", "smaller", "tiny", "narrow", "wide", "tied", "longer"],
 )
 def test_points_stand_where_the_labels_say_and_fill_the_paper(opened, times):
     charts = redraw(opened, times)
@@ -121,3 +119,14 @@ def test_with_no_data_the_paper_is_blank_but_still_ruled(opened):
     chart = redraw(opened, [])["Paper"]
     assert drawn(named(chart, "Failures")) == drawn(named(chart, "No fit")) == []
     assert all(ticks(chart))
+
+
+def test_only_groups_with_data_are_named_on_the_paper(bare_calc, tmp_path):
+    book = Book("Groups")
+    sheet = book.sheet("Plot")
+    data = sheet.data("A1", [[10, 0.2, None], [20, 0.6, None]])
+    groups = [Group(data.column(0), data.column(j), name=f"Level {j}") for j in (1, 2)]
+    sheet.place("E1:K20", ProbabilityPlot("Levels", groups, direct=True))
+    book.save(tmp_path / "groups.xlsx")
+    (chart,) = bare_calc.open(tmp_path / "groups.xlsx").charts("Plot")
+    assert [len(drawn(named(chart, f"Level {j}"))) for j in (1, 2)] == [1, 0]

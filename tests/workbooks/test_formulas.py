@@ -100,6 +100,7 @@ def test_filling_moves_references_but_not_text():
         ("E1+1", "Circular"),
         ("A1:A6*2", "cannot hold"),
         (f'"{"x" * 256}"', "255 characters"),
+        pytest.param(f"SUM({','.join(['1234567890' * 4] * 200)})", "8,000", id="too long"),
         ("MEDIAN_RANK(G1:G3,10)", "unpadded"),
     ],
 )

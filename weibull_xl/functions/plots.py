@@ -19,7 +19,7 @@ from weibull_xl.functions.examples import DIES, Example
 family = Family("Plots")
 
 LINE_FRACTIONS = (
-    *(1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05),
+    *(1e-12, 1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05),
     *(0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999),
 )
 _HOW_MANY = values.Domain(

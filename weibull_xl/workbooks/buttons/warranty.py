@@ -90,7 +90,9 @@ def _forecast_chart(page: Page, call: str, ages: Ref, seen: tuple[Ref, Ref], tit
     rows = [[ages.cell(i), *(wide.cell(1, 1 + 3 * i + j) for j in range(3))] for i in range(_STEPS)]
     curve = work.rows("Age, expected, lower, upper", [[0.0] * 4, *rows])
     population = work.value("Population", F(wide.lookup("Population")))
-    counts = work.array("Failures by each age", f"{seen[1]}*{population}", seen[1].height)
+    counts = work.array(
+        "Failures by each age", f"IFERROR({seen[1]}*{population},NA())", seen[1].height
+    )
     age = curve.column(0)
     series = [
         Series("line", age, curve.column(1), "Expected"),

@@ -10,7 +10,7 @@ from weibull_xl.workbooks.formulas.values import Error
 from weibull_xl.workbooks.xlsx import cached
 
 Options = dict[str, Any]
-Kind = Literal["points", "suspensions", "line", "bound", "guide", "label", "caption"]
+Kind = Literal["points", "suspensions", "line", "bound", "guide", "label", "key"]
 
 NOTHING: Options = {"line": {"none": True}, "marker": {"type": "none"}}
 _LEGEND_ROW = 17
@@ -39,6 +39,8 @@ def dress(kind: Kind, group: int) -> Options:
             "fill": {"color": colour},
         }
         return NOTHING | {"marker": marker}
+    if kind == "key":
+        return named_label("right", font()) | dress("points", group)
     if kind == "label":
         return named_label("above", font(9, colour, bold=True))
     lines = {

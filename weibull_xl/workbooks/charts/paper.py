@@ -104,8 +104,8 @@ class PercentAxis:
         found = (f"INDEX({fractions},MATCH({positions.cell(i)},{kept},0))" for i in slots)
         percents = column("percents", [f"ROUND(100*{p},8)" for p in found])
         # The hosts would write the smallest of them in different ways.
-        p = percents.each
-        text = f'IFERROR(IF({p}<0.01,FIXED({p},ROUND(-LOG10({p}),0)),{p})&"%"," ")'
+        n = percents.each
+        text = f'IFERROR(IF({n}<0.01,FIXED({n},ROUND(-LOG10({n}),0)),{n})&"%"," ")'
         labels = work.sheet.fill(work.space(f"{name}: labels", len(slots)), text, look.WORKING)
         return Scale(place, positions, labels, inside)
 

@@ -37,7 +37,7 @@ class Group(NamedTuple):
 
 def weibull_line(work: Workings, shape: Term, scale: Term, name: Content = None) -> Line:
     """The line of a two-parameter Weibull, in native formulas. Its name gives both parameters."""
-    fractions = work.rows("Line: fractions", [[p] for p in (1e-9, 0.05, 0.2, 0.5, 0.9, 0.9999)])
+    fractions = work.rows("Line: fractions", [[p] for p in (1e-12, 0.05, 0.2, 0.5, 0.9, 0.9999)])
     formula = f"({scale})*(-LN(1-{fractions.each}))^(1/({shape}))"
     times = work.sheet.fill(work.space("Line: times", fractions.height), formula, look.WORKING)
     parameters = words("Shape {a}, scale {b}", a=rounded(shape), b=rounded(scale))
@@ -49,8 +49,8 @@ class ProbabilityPlot:
     """Groups on the paper of `distribution`, which is a name or a cell that holds one.
 
     A `threshold` is taken off every time, which straightens a three-parameter fit. The gamma has no
-    paper, and is drawn on the Weibull's. With `direct`, each group's name stands
-    by its last point instead of in the legend. `low` and `high` fix the percent axis.
+    paper, and is drawn on the Weibull's. With `direct`, the groups that have data are
+    named in a corner of the paper, not in the legend. `low` and `high` fix the percent axis.
     """
 
     title: str
@@ -74,10 +74,8 @@ class ProbabilityPlot:
         name = None if self.direct else group.name
         series.append(Series("points", group.times, group.fractions, name, index))
         if self.direct:
-            top = work.value("Last point: fraction", F(extreme("MAX", [group.fractions])))
-            at = f"INDEX({group.times},MATCH({top},{group.fractions},0))"
-            point = work.value("Last point: time", F(at))
-            series.append(Series("label", point, top, group.name, index, False))
+            present = work.value("Key: shown", F(f'IF(COUNT({group.fractions})>0,1,"")'))
+            series.append(Series("key", present, None, group.name, index, False))
         if group.suspensions:
             name = group.suspensions_name
             series.append(Series("suspensions", group.suspensions, None, name, index))

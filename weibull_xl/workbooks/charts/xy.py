@@ -21,9 +21,9 @@ ANY_SIZE = "[>=1000]#,##0;[<=-1000]-#,##0;General"
 class Series(NamedTuple):
     """Points from two columns. A row without two numbers is left out.
 
-    A series with a `name` is in the legend; a "label" shows it on the chart instead. With no `y`,
-    the points run along the foot of the chart. `group` picks the colour, and a series with
-    `fitted` false may run off the chart.
+    A series with a `name` is in the legend; a "label" shows it at its point instead, and a "key" in
+    the top left corner. With no `y`, the points run along the foot of the chart. `group` picks the
+    colour, and a series with `fitted` false may run off the chart.
     """
 
     kind: Kind
@@ -99,13 +99,15 @@ class XY:
         x, y = series.x.each, series.y.each if series.y else ""
         across = scales[0].place(x) if scales else x
         up = (scales[1].place(y) if scales else y) if y else f"{0.03 + 0.03 * series.group:g}"
+        if series.kind == "key":
+            across, up = "0.04", f"{0.95 - 0.065 * series.group:g}"
         both = f"AND(ISNUMBER({x}),ISNUMBER({y}))" if y else f"ISNUMBER({x})"
         cells = work.space(label, series.x.height, 2)
         xs, ys = cells.column(0), cells.column(1)
         work.sheet.fill(xs, f"IF({both},IFERROR({across},NA()),NA())", look.WORKING)
         work.sheet.fill(ys, f"IF(ISNUMBER({xs.each}),IFERROR({up},NA()),NA())", look.WORKING)
         name = None if series.name is None else work.value(label, series.name)
-        listed = name is not None and series.kind != "label"
+        listed = name is not None and series.kind not in ("label", "key")
         return _Trace(xs, ys, drawing.dress(series.kind, series.group), name, listed)
 
     def _words(self, work: Workings, framed: bool) -> list[_Trace]:

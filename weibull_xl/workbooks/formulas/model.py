@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 
 from weibull_xl.workbooks.formulas.evaluate import (
@@ -25,6 +24,8 @@ class Source:
         self.text, self.tree = text, parse(text, home)
         check_names(self.tree)
         self.spell = speller(text, home)
+        if len(self.spell(0, 0)) > 8000:
+            raise FormulaError(f"Excel allows about 8,000 characters in a formula: ={text[:60]}")
         self.precedents = list(dict.fromkeys(precedents(self.tree)))
         self.add_in = calls_add_in(self.tree)
         self.array = self.add_in or needs_array_entry(self.tree)
@@ -48,9 +49,9 @@ class _Column:
         self.owners: list[Formula | bool] = []
 
     def reach(self, height: int) -> None:
-        missing = height - len(self.values)
-        self.values.extend([None] * missing)
-        self.owners.extend([False] * missing)
+        if (missing := height - len(self.values)) > 0:
+            self.values.extend([None] * missing)
+            self.owners.extend([False] * missing)
 
 
 class Model:
@@ -97,28 +98,41 @@ class Model:
         return formulas
 
     def _fetch(self, cells: Ref) -> Array:
+        if cells.single:
+            held = self._columns[cells.sheet, cells.left].values[cells.top : cells.top + 1]
+            return Array(held or [None], 1, 1)
         if cells not in self._fetched:
             columns = [column.values[rows] for column, rows in self._slices(cells)]
             values = list(chain.from_iterable(zip(*columns, strict=True)))
             self._fetched[cells] = Array(values, cells.height, cells.width)
         return self._fetched[cells]
 
-    def _ordered(self) -> list[Formula]:
-        # A range is a node of its own, so that 500 formulas over 500 cells make 1,000 edges.
-        graph: dict[Formula | Ref, Sequence[Formula | Ref]] = {}
-        for formula in self._formulas:
-            needs = [r.moved(formula.down, formula.across) for r in formula.source.precedents]
-            graph[formula] = needs
-            for cells in needs:
-                if cells not in graph:
-                    owners = (column.owners[rows] for column, rows in self._slices(cells))
-                    distinct = dict.fromkeys(chain.from_iterable(owners))
-                    graph[cells] = [owner for owner in distinct if isinstance(owner, Formula)]
-        try:
-            return [n for n in TopologicalSorter(graph).static_order() if isinstance(n, Formula)]
-        except CycleError as error:
-            path = [str(node.cells) for node in error.args[1] if isinstance(node, Formula)]
-            raise FormulaError(f"Circular reference: {', '.join(path)}") from None
+    def _needs(self, node: Formula | Ref) -> Iterator[Formula | Ref]:
+        """A formula needs the ranges it reads, and a range needs the formulas within it."""
+        if isinstance(node, Ref):
+            owners = chain.from_iterable(column.owners[rows] for column, rows in self._slices(node))
+            return (owner for owner in dict.fromkeys(owners) if isinstance(owner, Formula))
+        return (r.moved(node.down, node.across) for r in node.source.precedents)
+
+    def _ordered(self) -> Iterator[Formula]:
+        """Depth first, without recursion: a chain of formulas may be thousands long."""
+        done: set[Formula | Ref] = set()
+        path: dict[Formula | Ref, Iterator[Formula | Ref]] = {}
+        for first in self._formulas:
+            if first not in done:
+                path[first] = self._needs(first)
+            while path:
+                node, needs = next(reversed(path.items()))
+                needed = next((n for n in needs if n not in done), None)
+                if needed is None:
+                    done.add(path.popitem()[0])
+                    if isinstance(node, Formula):
+                        yield node
+                elif needed in path:
+                    cells = [str(n.cells) for n in path if isinstance(n, Formula)]
+                    raise FormulaError(f"Circular reference: {', '.join(cells[-5:])}")
+                else:
+                    path[needed] = self._needs(needed)
 
     def _calculate(self) -> None:
         self._fetched.clear()

@@ -46,12 +46,13 @@ class Reference(NamedTuple):
 
     def moved(self, down: int, across: int) -> Ref:
         """The cells meant when the formula has been filled this far."""
-        (top, left), (bottom, right) = (
-            (end.row + down * end.row_step, end.column + across * end.column_step)
-            for end in (self.first, self.last)
-        )
+        sheet, first, last = self
+        top, left = first.row + down * first.row_step, first.column + across * first.column_step
+        if first == last:
+            return Ref(sheet, top, left)
+        bottom, right = last.row + down * last.row_step, last.column + across * last.column_step
         height, width = abs(bottom - top) + 1, abs(right - left) + 1
-        return Ref(self.sheet, min(top, bottom), min(left, right), height, width)
+        return Ref(sheet, min(top, bottom), min(left, right), height, width)
 
 
 class Call(NamedTuple):

@@ -50,8 +50,9 @@ class Ref:
     def _address(self, absolute: bool) -> str:
         top, left, bottom, right = self.corners
         first = xl_rowcol_to_cell(top, left, absolute, absolute)
-        last = xl_rowcol_to_cell(bottom, right, absolute, absolute)
-        return first if self.single else f"{first}:{last}"
+        if self.single:
+            return first
+        return f"{first}:{xl_rowcol_to_cell(bottom, right, absolute, absolute)}"
 
     @property
     def address(self) -> str:
