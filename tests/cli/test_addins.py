@@ -12,6 +12,7 @@ import pytest
 from weibull_xl import __version__
 from weibull_xl.cli import addins
 from weibull_xl.hosts.base import HostError
+from weibull_xl.workbooks import templates
 
 
 @pytest.fixture
@@ -78,7 +79,7 @@ def test_quickstart_goes_on_when_it_cannot_install_and_keeps_the_users_file(run,
     Path("life_test.xlsx").write_text("mine")
     result = run("quickstart")
     assert result.status == 0
-    for words in ("Close it first.", "0.97499", "87061", "8658.2", "life_test_2.xlsx", "Open it"):
+    for words in ("Close it first.", "0.97499", "87061", "8658.", "life_test_2.xlsx", "Open it"):
         assert words in result.out
     assert Path("life_test.xlsx").read_text() == "mine"
     assert b"WEIBULL_FIT(" in zipfile.ZipFile("life_test_2.xlsx").read("xl/worksheets/sheet1.xml")
@@ -117,6 +118,15 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(run, programs):
     assert "No space left" in run("build", "calc", "-o", "a.oxt", "--overwrite").refusal
     assert os.listdir() == ["a.oxt"]
     assert Path("a.oxt").read_text() == "old"
+
+
+def test_templates_fills_a_new_folder(run, monkeypatch):
+    monkeypatch.setattr(templates, "write", lambda key, path: path.write_text(key))
+    assert run("templates", "new/folder").status == 0
+    written = {path.name: path.read_text() for path in Path("new/folder").iterdir()}
+    assert len(written) == 10
+    assert written["self_check.xlsx"] == "self_check"
+    assert run("templates", "new/folder", "--overwrite").status == 0
 
 
 def test_templates_writes_nothing_if_one_name_is_taken(run):

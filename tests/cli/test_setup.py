@@ -80,9 +80,9 @@ def test_from_a_wheel(download, home):
     where = "import weibull_xl; print(weibull_xl.__file__)"
     assert output(sys.executable, "-c", where, PYTHONPATH=str(home)).startswith(str(home))
 
-    output(sys.executable, "-m", "weibull_xl", "templates", "new/folder", PYTHONPATH=str(home))
-    shipped = {path.name for path in (ROOT / "workbook_templates").glob("*.xlsx")}
-    assert set(os.listdir("new/folder")) == shipped
+    for program in ("excel", "calc"):
+        output(sys.executable, home / "bin/weibull-xl", "build", program, PYTHONPATH=str(home))
+    assert sorted(os.listdir()) == ["weibull_xl.oxt", "weibull_xl.xlam"]
 
 
 def test_from_a_git_url(download, home):

@@ -100,6 +100,16 @@ def test_a_damaged_or_foreign_file(report):
 
 
 @pytest.mark.calc
+def test_an_xls_whose_sectors_form_a_loop(report, book):
+    book.set("A1", DIES)
+    book.store(Path("a.xls").resolve().as_uri(), "MS Excel 97")
+    data = bytearray(Path("a.xls").read_bytes())
+    short_sector_table = 512 * (1 + int.from_bytes(data[60:64], "little"))
+    data[short_sector_table + 4 : short_sector_table + 8] = bytes(4)
+    assert "damaged" in report(bytes(data)).refusal
+
+
+@pytest.mark.calc
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
 def test_workbooks_that_calc_saves(report, book, suffix):
     path = Path(f"saved.{suffix}").resolve()

@@ -7,12 +7,13 @@ a row or change its status in silence, so such cells are turned into text before
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from itertools import chain
 from typing import Any, NamedTuple
+
+import python_calamine as calamine
 
 from weibull_xl.cli.files.sheet import MAX_UNPACKED_BYTES, Sheet, check_extent
 from weibull_xl.errors import InputError
@@ -107,30 +108,28 @@ def _sheet(name: str, rows: list[list[Any]], merged: Iterable[tuple[int, int, in
 
 
 @contextmanager
-def _as_messages(*damage: type[BaseException]) -> Iterator[None]:
+def _as_messages() -> Iterator[None]:
+    """The parsers meet damage with whatever exception comes first."""
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
-    except damage as error:
+    except Exception as error:
         if re.search("password|encrypt", str(error), re.IGNORECASE):
             raise InputError("The workbook has a password. Save a copy without one.") from error
         raise InputError(
-            f"The file is damaged, or is not a workbook ({error}). Open it in your spreadsheet "
-            "program and save it as .xlsx."
+            f"The file is damaged, or is not a workbook ({error!s:.80}). Open it in your "
+            "spreadsheet program and save it as .xlsx."
         ) from error
 
 
 def open_zipped(data: bytes) -> Workbook:
     """An .xlsx or .ods."""
-    import python_calamine as calamine
-
-    damage = (calamine.CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError, EOFError)
-    with _as_messages(*damage):
+    with _as_messages():
         book = calamine.CalamineWorkbook.from_filelike(_prepared(data))
 
     def read(name: str) -> Sheet:
-        with _as_messages(*damage):
+        with _as_messages():
             sheet = book.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (0, 0)
         check_extent(last_row + 1, last_column + 1)
@@ -150,7 +149,9 @@ def open_xls(data: bytes) -> Workbook:
     # An .xlsx with a password is wrapped in the same kind of container as an .xls.
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("The workbook has a password. Save a copy without one.")
-    with _as_messages(Exception):  # xlrd meets damage with whatever exception comes first.
+    with _as_messages():
+        # calamine refuses a container whose sectors form a loop. xlrd would follow it for ever.
+        calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
 
     def value(cell: Any) -> object:
@@ -167,7 +168,7 @@ def open_xls(data: bytes) -> Workbook:
 
     def read(name: str) -> Sheet:
         sheet = book.sheet_by_name(name)
-        with _as_messages(OverflowError):
+        with _as_messages():
             rows = [list(map(value, row)) for row in sheet.get_rows()]
         return _sheet(
             name, rows, ((top, end - 1, left) for top, end, left, _ in sheet.merged_cells)
