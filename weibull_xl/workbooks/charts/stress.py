@@ -14,7 +14,7 @@ from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.phrases import Term, unpadded
 from weibull_xl.workbooks.sheet import F, Workings
 
-_MOST_POINTS = 500
+_MOST_POINTS = 600
 _LINE_STEPS = 20
 _LN_LN_2 = f"{math.log(math.log(2)):.15g}"
 
