@@ -1,4 +1,5 @@
 import shutil
+from contextlib import closing
 
 import pytest
 
@@ -39,9 +40,8 @@ def wine(tmp_path_factory):
 @pytest.fixture(scope="session")
 def terminal(wine):
     """A Windows Python with the Excel host imported."""
-    conversation = wine.start("terminal.py")
-    yield conversation
-    conversation.close()
+    with closing(wine.start("terminal.py")) as conversation:
+        yield conversation
 
 
 @pytest.fixture
@@ -53,9 +53,8 @@ def installed(wine, terminal):
 
 @pytest.fixture(scope="session")
 def excel_process(wine):
-    process = wine.start("excel_process.py")
-    yield process
-    process.close()
+    with closing(wine.start("excel_process.py")) as process:
+        yield process
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ supplied here: calls to VBA from cells, and the few members of Excel listed in `
 import inspect
 import re
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from pyopenvba import ExcelFile
 from pyopenvba._a1 import Area
 from pyopenvba.apps.excel import ExcelApplication, _engine_book, _model
 from pyopenvba.formula._calc import evaluator, nodes, values
+from pyopenvba.interpreter import _runtime
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
 from pyopenvba.interpreter._runtime import Slot
 from pyopenvba.interpreter._values import (
@@ -28,6 +30,8 @@ from pyopenvba.interpreter._values import (
 )
 
 from weibull_xl.functions import FUNCTIONS
+
+parse_once = cache(_runtime.parse_module)
 
 ERROR_BASE = -2146828288
 PARAMETER_NOT_FOUND = -2147352572
@@ -203,11 +207,17 @@ def mend_model(patch, excel):
         excel.links[excel.links.index(Name)] = NewName
 
     def open_workbook(books, Filename, UpdateLinks, ReadOnly):
-        return books.Open(str(excel.local(Filename)))
+        # Only a chart's workbook is read. Nothing more is done with a template.
+        excel.opened.append(excel.local(Filename))
+        return books.Open(str(excel.opened[-1])) if ReadOnly is True else EMPTY
 
     def copy_sheet(sheet, Before, After):
         # The model cannot copy charts or conditional formats, so the cells go alone.
         sheet.shapes_, sheet.part_name, sheet.validations = [], "", []
+        # The sheet's own formulas, which it would take seconds to parse, go as their values.
+        for cell in sheet.cells_.values():
+            cell.formula = ""
+        sheet.shared_groups, sheet.array_formulas = {}, {}
         return sheet.Copy(Before, After)
 
     def every_value(cells):
@@ -228,8 +238,6 @@ def mend_model(patch, excel):
     add(_model.Workbook, "IsAddin", lambda book: book is excel.addin, "property")
     add(_model.Workbook, "HasVBProject", lambda _: excel.has_macros, "property")
     add(_model.Workbook, "Excel8CompatibilityMode", lambda _: False, "property")
-    # The model works out a cell when it is read, and a whole chart sheet would take it a minute.
-    add(_model.Worksheet, "Calculate", lambda _: None)
     add(_model.Worksheet, "Copy", copy_sheet)
 
 
@@ -237,8 +245,9 @@ class Excel:
     """An Excel with the add-in loaded, and one empty workbook."""
 
     def __init__(self, patch, addin_path, process=None, local=Path):
+        patch.setattr(_runtime, "parse_module", parse_once)
         self.local = local
-        self.described, self.links, self.followed = {}, [], []
+        self.described, self.links, self.followed, self.opened = {}, [], [], []
         self.has_macros = False
         # While False, the add-in's names are unbound and give #NAME?.
         self.connected = True

@@ -1,6 +1,7 @@
 """The ribbon's callback, pressed in the model of Excel and answered by Python under Wine."""
 
 import re
+import zipfile
 
 import pytest
 from pyopenvba.apps.excel import _model
@@ -109,12 +110,12 @@ def test_a_chart_that_cannot_be_linked_leaves_no_sheet_behind(excel, wine, monke
     assert_tidy(excel, wine)
 
 
-def test_new_from_template_opens_a_fresh_copy_each_time(excel):
-    for _ in range(2):
-        assert excel.press("template:life_test") == []
-    first, second = excel.app.workbooks()[2:]
-    assert first.name.startswith("life_test") and first.name != second.name
-    assert excel.app.workbook is second
+def test_new_from_template_opens_a_copy_in_the_users_documents(excel):
+    assert excel.press("template:life_test") == []
+    (path,) = excel.opened
+    assert path.parts[-3:] == ("Documents", "Weibull", "life_test.xlsx")
+    with zipfile.ZipFile(path) as workbook:
+        assert b"WEIBULL_FIT" in b"".join(map(workbook.read, workbook.namelist()))
 
 
 def test_help_opens_the_guide(excel, wine):

@@ -122,6 +122,10 @@ class TestInstall:
     def test_a_python_that_excel_could_not_use_is_refused(self, terminal, setting, value, reason):
         assert reason in terminal.ask("run_with", "install", setting, value)["refused"]
 
+    def test_isolation_does_not_hide_a_users_own_packages(self, terminal):
+        command, _ = terminal.ask("launch_after_pip_install_user")
+        assert 'pythonw.exe" -E -P -m ' in command
+
     def test_the_command_installs_and_finds_a_sound_chain(self, wine, installed, office):
         installed.unlink()
         assert wine.python("-m", "weibull_xl", "install").returncode == 0

@@ -110,6 +110,17 @@ def test_a_call_that_is_bound_is_left_alone_on_opening(excel_alone, entered, pro
     )
 
 
+def test_beside_other_macros_a_prefix_stays_and_only_its_link_moves(excel_alone, entered):
+    # Without its prefix, the call could go to a function of the same name in those macros.
+    excel_alone.has_macros, excel_alone.links = True, [THEIR_ADDIN]
+    fill(excel_alone, entered, A1="=1")
+    excel_alone.values("A1")
+    excel_alone.book.sheets_[0].cell(1, 1).formula = f"={THEIRS}MEDIAN_RANK(1,9)"
+    (message,) = excel_alone.press("repair:repair")
+    assert message.startswith("The link to another copy") and entered == []
+    assert excel_alone.links == [excel_alone.addin.vba_get("FullName")]
+
+
 def test_the_button_repairs_every_sheet_and_says_so(excel_alone, entered):
     assert "no Weibull formula" in excel_alone.press("repair:repair")[0]
     excel_alone.links = [excel_alone.addin.vba_get("FullName")]

@@ -79,6 +79,11 @@ class Wine:
             self._quietly(
                 "wine", "reg", "add", rf"HKCU\Software\{key}", "/v", name, "/d", value, "/f"
             )
+        # Wine links these to the real user's own folders, where no test may write.
+        for link in self.prefix.glob("drive_c/users/*/*"):
+            if link.is_symlink():
+                link.unlink()
+                link.mkdir()
         self._install_python()
         self._install_packages()
         self.install_weibull_xl()

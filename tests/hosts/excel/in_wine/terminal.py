@@ -1,9 +1,11 @@
 """Runs under Wine, and stands where the command line stands: it calls the Excel host."""
 
 import io
+import site
 import sys
 import winreg
 from decimal import Decimal
+from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
@@ -11,7 +13,7 @@ import win32file
 import win32gui
 
 from weibull_xl.hosts.base import HostError
-from weibull_xl.hosts.excel import host, windows
+from weibull_xl.hosts.excel import host, launch, windows
 
 STOCK_MODULE = "weibull_xl.hosts.excel.udfs"
 RANGE_INTERFACE = "{00020846-0000-0000-C000-000000000046}"
@@ -45,6 +47,13 @@ def run_with(name, setting, value):
     """Run as if `sys` said something else about this Python."""
     with mock.patch.object(sys, setting, value):
         return run(name)
+
+
+def launch_after_pip_install_user():
+    """The launch of a Python whose weibull_xl is among the user's own packages."""
+    packages = str(Path(host.__file__).parents[3])
+    with mock.patch.multiple(site, ENABLE_USER_SITE=True, getusersitepackages=lambda: packages):
+        return launch.this_python()
 
 
 def stock_wrappers():

@@ -7,30 +7,45 @@ Option Private Module
 
 Private Const CELLS_AT_ONCE As Long = 20000
 
+' Which of our formulas to enter again. Each takes in those before it.
+Private Const SHOWING_NAME_ERROR As Long = 1
+Private Const WITH_A_PREFIX As Long = 2
+Private Const EVERY_CALL As Long = 3
+
 ' Says what was done. Unless asked by the user, it leaves alone formulas that are connected.
 Public Function WxRepairWorkbook(ByVal book As Workbook, ByVal asked As Boolean) As String
     Dim targets As Collection, staleLinks As Collection, sheet As Worksheet
-    Dim linked As Boolean, rivals As Boolean, eventsWereOn As Boolean, problem As String
+    Dim linked As Boolean, rivals As Boolean, eventsWereOn As Boolean
+    Dim reach As Long, summary As String
     Set targets = New Collection
     Set staleLinks = New Collection
     eventsWereOn = Application.EnableEvents
     On Error GoTo failed
     Application.EnableEvents = False
     ReadLinks book, staleLinks, linked, rivals
+    If rivals Then
+        ' Where other VBA is in use, a bare name that works may be that code's and not ours.
+        reach = SHOWING_NAME_ERROR
+    ElseIf linked And Not asked Then
+        reach = WITH_A_PREFIX
+    Else
+        ' IFERROR hides a #NAME?, so with no link to this add-in every call is suspect.
+        reach = EVERY_CALL
+    End If
+    summary = Relink(book, staleLinks)
     For Each sheet In book.Worksheets
-        ' IFERROR hides a #NAME?, so in a workbook with no link to us every call is suspect. But
-        ' where other VBA is in use, a name that works may be that code's and not ours.
-        FindTargets sheet, (asked Or Not linked) And Not rivals, targets
+        FindTargets sheet, reach, targets
     Next sheet
-    WxRepairWorkbook = RepairAll(targets)
-    Relink book, staleLinks
+    If targets.Count > 0 Then summary = summary & RepairAll(targets)
+    If Len(summary) = 0 Then summary = "This workbook has no Weibull formula to reconnect."
+    WxRepairWorkbook = summary
     Application.EnableEvents = eventsWereOn
     Exit Function
 
 failed:
-    problem = Err.Description
+    summary = Err.Description
     Application.EnableEvents = eventsWereOn
-    WxRepairWorkbook = "Excel could not finish the repair: " & problem
+    WxRepairWorkbook = "Excel could not finish the repair: " & summary
 End Function
 
 Private Sub ReadLinks(ByVal book As Workbook, ByVal staleLinks As Collection, ByRef linked As Boolean, ByRef rivals As Boolean)
@@ -49,18 +64,19 @@ Private Sub ReadLinks(ByVal book As Workbook, ByVal staleLinks As Collection, By
     Next source
 End Sub
 
-' This reaches what no cell holds, such as defined names. It fails if the link has already gone.
-Private Sub Relink(ByVal book As Workbook, ByVal staleLinks As Collection)
+' This also reaches what no cell holds, such as defined names. Protection can make it fail.
+Private Function Relink(ByVal book As Workbook, ByVal staleLinks As Collection) As String
     Dim source As Variant
     On Error Resume Next
     For Each source In staleLinks
         book.ChangeLink CStr(source), ThisWorkbook.FullName, xlLinkTypeExcelLinks
+        If Err.Number = 0 Then Relink = "The link to another copy of the add-in now leads to this one. "
+        Err.Clear
     Next source
-    Err.Clear
-End Sub
+End Function
 
 ' Range.Find would be shorter, but it changes the settings of the user's Find dialog.
-Private Sub FindTargets(ByVal sheet As Worksheet, ByVal everyCall As Boolean, ByVal targets As Collection)
+Private Sub FindTargets(ByVal sheet As Worksheet, ByVal reach As Long, ByVal targets As Collection)
     Dim formulas As Range, area As Range, firstRow As Long, rowCount As Long
     On Error Resume Next
     If sheet.ProtectContents Then
@@ -76,13 +92,13 @@ Private Sub FindTargets(ByVal sheet As Worksheet, ByVal everyCall As Boolean, By
         Do While firstRow <= area.Rows.Count
             rowCount = CELLS_AT_ONCE \ area.Columns.Count
             If rowCount > area.Rows.Count - firstRow + 1 Then rowCount = area.Rows.Count - firstRow + 1
-            FindInBlock area.Cells(firstRow, 1).Resize(rowCount, area.Columns.Count), everyCall, targets
+            FindInBlock area.Cells(firstRow, 1).Resize(rowCount, area.Columns.Count), reach, targets
             firstRow = firstRow + rowCount
         Loop
     Next area
 End Sub
 
-Private Sub FindInBlock(ByVal block As Range, ByVal everyCall As Boolean, ByVal targets As Collection)
+Private Sub FindInBlock(ByVal block As Range, ByVal reach As Long, ByVal targets As Collection)
     Dim texts As Variant, i As Long, j As Long
     ' A protected sheet may hide its formulas, and then they cannot be repaired either.
     On Error Resume Next
@@ -91,15 +107,15 @@ Private Sub FindInBlock(ByVal block As Range, ByVal everyCall As Boolean, ByVal 
     If IsArray(texts) Then
         For i = 1 To UBound(texts, 1)
             For j = 1 To UBound(texts, 2)
-                If WxMayCallUs(texts(i, j)) Then Consider block.Cells(i, j), everyCall, targets
+                If WxMayCallUs(texts(i, j)) Then Consider block.Cells(i, j), reach, targets
             Next j
         Next i
     ElseIf WxMayCallUs(texts) Then
-        Consider block, everyCall, targets
+        Consider block, reach, targets
     End If
 End Sub
 
-Private Sub Consider(ByVal cell As Range, ByVal everyCall As Boolean, ByVal targets As Collection)
+Private Sub Consider(ByVal cell As Range, ByVal reach As Long, ByVal targets As Collection)
     Dim formulaText As String, bare As String
     If Not cell.HasFormula Then Exit Sub
     If cell.HasArray Then
@@ -108,15 +124,15 @@ Private Sub Consider(ByVal cell As Range, ByVal everyCall As Boolean, ByVal targ
     formulaText = WxFormulaOf(cell)
     bare = WxBareFormula(formulaText)
     If Len(bare) = 0 Then Exit Sub
-    If everyCall Or bare <> formulaText Or WxShowsError(cell, xlErrName) Then targets.Add cell
+    If reach = EVERY_CALL Or (reach = WITH_A_PREFIX And bare <> formulaText) Then
+        targets.Add cell
+    ElseIf WxShowsError(cell, xlErrName) Then
+        targets.Add cell
+    End If
 End Sub
 
 Private Function RepairAll(ByVal targets As Collection) As String
     Dim cell As Range, calculationWas As Long, repaired As Long, firstRefused As String, summary As String
-    If targets.Count = 0 Then
-        RepairAll = "This workbook has no Weibull formula to reconnect."
-        Exit Function
-    End If
     calculationWas = SetCalculation(xlCalculationManual)
     For Each cell In targets
         If EnterAgain(cell) Then
