@@ -82,7 +82,7 @@ def test_the_file_stands_alone_and_its_links_fit_excel(key, tmp_path):
         (
             [["Serial", "Suspended", "Ratio", "Life (h)"]]
             + [[i, float(s == "S"), "#DIV/0!", t] for i, (t, s) in enumerate(DIES[1:])],
-            'times in F ("Life (h)"), status in D ("Suspended")',
+            'times in F ("Life (h)"), status in D ("Suspended"). Not used: C ("Serial"), E',
         ),
         ([[f"{t:g}+" if s == "S" else f" {t:g} "] for t, s in DIES[1:]], "times in C"),
         ([list(line) for line in zip(*DIES, strict=True)], "Linked to C5:N6"),
@@ -206,6 +206,8 @@ def test_a_selection_with_no_data_is_told_what_to_select(press, key, rows):
     [
         ("probability", [*DIES[:3], ["12O0", "F"], *DIES[3:]], 'row 14: found "12O0"'),
         ("probability", [[1, 2], [3, 4], [5, 6]], "several columns"),
+        ("probability", [["From", "To", "Note"], [1, 2, "#N/A"], [2, 4, "a"]], "C12 shows #N/A"),
+        ("life_stress", [["Hours", "#N/A"], *WIRE[1:]], "B11 shows #N/A"),
         ("compare", DIES, "one column of times"),
         ("compare", [[1, 2, 3], [4, 5, 6], [7, 8, 9]], "3 columns of times"),
         ("compare", [*SENSORS, [None, 40]], "row 30: found a blank. Name this row's design"),

@@ -9,6 +9,8 @@ from weibull_xl.workbooks.formulas.refs import Ref, quoted
 
 Term = Ref | str
 
+_NO_ADD_IN = "This needs the weibull_xl add-in. If it is installed, use Repair formulas."
+
 
 def rounded(value: Term, digits: int = 4) -> str:
     """A number as text, to that many significant digits, or whole if it is larger."""
@@ -32,9 +34,9 @@ def words(template: str, **terms: Term) -> str:
     return "&".join(parts)
 
 
-def problem(result: Ref) -> str:
-    """The message of an add-in table that has failed, and "" while it has not."""
-    missing = quoted("This needs the weibull_xl add-in. If it is installed, use Repair formulas.")
+def problem(result: Ref, silent: str = _NO_ADD_IN) -> str:
+    """The message of an add-in table that has failed, or `silent` if it gave none; else ""."""
+    missing = quoted(silent)
     message = f'IFERROR({result.cell(0, 1)}&"","")'
     return f'IF(ISERROR({result.cell()}),IF({message}="",{missing},{message}),"")'
 

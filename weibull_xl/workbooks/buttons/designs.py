@@ -81,6 +81,7 @@ def _side_by_side(page: Page, columns: Sequence[Column]) -> _Designs:
         headers = [used[i].header for i in starts]
         name = used[start].header[:40] if headers[0] != headers[1] else f"Design {letter}"
         names.append(page.setting(f"Name of design {letter}", name or letter, look.ANYTHING))
+        page.picked.refuse_errors(life.table if "qty" in life.columns else life.lead.cells)
         data.append([life.table] if "qty" in life.columns else life.data[:2])
         taken.append(f"design {letter} has {life.taken}")
     return _Designs(names, data, "; ".join(taken))

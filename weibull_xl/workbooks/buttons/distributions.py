@@ -58,4 +58,4 @@ def distribution_id(page: Page) -> None:
         f'IF({others}=0,"No other comes close.",IF({others}=1,"One other fits",{rivals})&'
         '" about as well, so let what you know of the failure mechanism decide."))',
     )
-    page.finish(life.taken, answer, table, remarks=life.remarks)
+    page.finish(life.taken, answer, table, remarks=page.picked.remarks(life))

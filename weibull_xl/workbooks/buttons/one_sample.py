@@ -60,7 +60,7 @@ def probability(page: Page) -> None:
     """The sample on probability paper."""
     life, fit, axis, answer = _fitted(page)
     page.place("F7:M31", fit.plot("Probability plot", axis))
-    page.finish(life.taken, answer, fit.table, remarks=life.remarks)
+    page.finish(life.taken, answer, fit.table, remarks=page.picked.remarks(life))
 
 
 def overview(page: Page) -> None:
@@ -70,4 +70,4 @@ def overview(page: Page) -> None:
     page.place("F7:K24", fit.plot("Probability plot", axis))
     for where, curve in (("L7:Q24", "reliability"), ("F25:K39", "density"), ("L25:Q39", "hazard")):
         page.place(where, curve_chart(curve, curves, age=life.axis_title))
-    page.finish(life.taken, answer, fit.table, remarks=life.remarks)
+    page.finish(life.taken, answer, fit.table, remarks=page.picked.remarks(life))

@@ -112,8 +112,9 @@ class Page:
         for row, pixels in enumerate((32, 28, 4, 22, 22, 10), 1):
             sheet.height(row, pixels)
         sentence = f'IFERROR({answer},"")'
+        spoiled = "The data hold an error value, or the weibull_xl add-in is not installed."
         for table in reversed(needed):
-            sentence = f"IF(ISERROR({table.cell()}),{problem(table)},{sentence})"
+            sentence = f"IF(ISERROR({table.cell()}),{problem(table, spoiled)},{sentence})"
         sheet.put(Ref(sheet.name, 3, 0, 2, width), F(sentence), look.SENTENCE)
         sheet.print_area(Ref(sheet.name, 0, 0, max(self._bottom + 1, self._row), width))
         sheet.setting("fit_to_pages", 1, 1)

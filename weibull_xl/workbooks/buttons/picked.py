@@ -1,6 +1,6 @@
 """Which columns of a selection play which part. The cells themselves are read by `cells`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.formulas.values import Error, Scalar
 from weibull_xl.workbooks.selection import Selection
 
+_MOST_NAMED = 5
 _NAME = "The data"
 _NOTHING = (Cells("status"), Cells("qty"))
 _PARTS = {"time": "times", "status": "status", "qty": "quantity", "from": "from", "to": "to"}
@@ -87,11 +88,6 @@ class Life(NamedTuple):
         return ", ".join(named) or "one row for each of time, status and quantity"
 
     @property
-    def remarks(self) -> list[str]:
-        """What the user should know of the columns that were left out."""
-        return [note for note in self.sample.notes if "quantity" in note]
-
-    @property
     def axis_title(self) -> str:
         """What the user calls the times."""
         return (self.sample.lead.header[:30] if "time" in self.sample.fields else "") or "Time"
@@ -156,9 +152,31 @@ class Picked:
         found = (self._column(place, header, start) for place in range(self.cells.width))
         return [c for c in found if any(cell is not None for cell in c.values)]
 
+    def unused(self, used: Iterable[Column]) -> list[str]:
+        """A remark that names the other columns, such as a design that the chart pools."""
+        places = {column.place for column in used}
+        others = [column.title for column in self.columns() if column.place not in places]
+        more = " and others" if len(others) > _MOST_NAMED else ""
+        return [f"Not used: {', '.join(others[:_MOST_NAMED])}{more}."] if places and others else []
+
+    def refuse_errors(self, cells: Ref) -> None:
+        """Calc calls no add-in function on a range that holds an error, even in a spare column."""
+        top = cells.top - self.ref.top
+        for j in range(cells.width):
+            column = self.cells.columns[cells.left - self.ref.left + j]
+            for i, cell in enumerate(column[top:] if isinstance(column, list) else ()):
+                if is_error(cell):
+                    address = cells.cell(i, j).address
+                    raise InputError(f"{address} shows {cell}. Mend it, or leave it out.")
+
     def beside(self, column: Column, rows: Ref) -> Column:
         """A column's cells in the same rows as another range."""
         return self._column(column.place, None, rows.top - self.ref.top)
+
+    def remarks(self, life: Life) -> list[str]:
+        """What the user should know of the columns that the life data leave out."""
+        quantity = [note for note in life.sample.notes if "quantity" in note]
+        return [*self.unused(life.columns.values()), *quantity]
 
     def _place_of(self, field: Field, places: Sequence[int]) -> Column:
         """The column that a field was read from."""
@@ -183,6 +201,7 @@ class Picked:
         places = [c.place for c in among] if among else list(range(self.cells.width))
         sample = self._read(places)
         if sample.lead.along != "row":
+            self.refuse_errors(self.ref)
             return Life(sample, {}, [self.ref], self.ref)
         columns: dict[str, Column] = {}
         for part, field in sample.fields.items():
@@ -198,6 +217,7 @@ class Picked:
             data = [ranges.get(part) for part in ("time", "status", "qty")]
             if self._reads_alike(sample, data):
                 return Life(sample, columns, data, table)
+        self.refuse_errors(table)
         return Life(sample, columns, [table], table)
 
     def _reads_alike(self, sample: Sample, data: Sequence[Ref | None]) -> bool:

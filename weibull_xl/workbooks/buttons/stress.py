@@ -80,6 +80,7 @@ def life_stress(page: Page) -> None:
     tested = work.space("Stresses", times.height, len(stresses))
     for j, column in enumerate(stresses):
         source = page.picked.beside(column, times).body
+        page.picked.refuse_errors(source)
         work.sheet.array(tested.column(j), f'IF({source}="","",{source})', look.WORKING)
     relation, header_rows = relations[0].sized(len(relations)), life.lead.body.top - times.top
     fit = live_stress_fit(
@@ -124,6 +125,5 @@ def life_stress(page: Page) -> None:
         b10=rounded(b10.cell()),
     )
     taken = f"{life.taken}, stress in {' and '.join(column.title for column in stresses)}"
-    unused = [column.title for column in columns if column not in (*parts, *stresses)]
-    remarks = [f"Not used: {', '.join(unused[:6])}."] if unused else []
+    remarks = page.picked.unused([*life.columns.values(), *stresses])
     page.finish(taken, answer, fit.table, median.cell(-1), remarks=remarks)
