@@ -48,4 +48,7 @@ def flat(table):
 
 def same_table(table, rel=1e-9):
     """Equal to a table, with numbers to a relative tolerance."""
-    return [[pytest.approx(cell, rel=rel, abs=1e-300) for cell in cells] for cells in table]
+    return [
+        [cell if isinstance(cell, str) else pytest.approx(cell, rel=rel, abs=0) for cell in cells]
+        for cells in table
+    ]

@@ -63,5 +63,5 @@ def test_inspections():
 def test_steps_with_a_survivor_and_unequal_steps():
     table = call("STEP_INTERVALS", [40, 50], [[40, 50], [0, None], [5, 0], [5, 2]], [5, 2])
     assert table[1:] == [[0, 40, 1], [200, 250, 1], [300, "", 1]]
-    with pytest.raises(InputError, match="column 2, row 2.*failed at an earlier level"):
+    with pytest.raises(InputError, match=r"column 2, row 2.*failed at an earlier level"):
         call("STEP_INTERVALS", [40, 50], [[5, 1], [3, 1]], 5)

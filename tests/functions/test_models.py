@@ -159,7 +159,11 @@ def test_burn_in():
     age = one("BURN_IN_TIME", 0.99, 100, bathtub)
     chances = flat(call("COND_RELIABILITY", 100, [0.99 * age, age], bathtub))
     assert chances[0] < chances[1] == pytest.approx(0.99, rel=1e-12)
-    with pytest.raises(NoAnswerError, match="The best reliability is 99.4"):
+    ages = np.arange(1.0, 3000)
+    risk = (((ages + 100) / 1e6) ** 0.3 - (ages / 1e6) ** 0.3) + (
+        (ages + 100) ** 4 - ages**4
+    ) / 3000**4
+    with pytest.raises(NoAnswerError, match=f"best reliability is {np.exp(-risk.min()):.2%}"):
         call("BURN_IN_TIME", 0.999, 100, bathtub)
 
 

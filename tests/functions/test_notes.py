@@ -81,7 +81,7 @@ def test_an_unbounded_likelihood_names_its_rule(key):
     times = 40 + perfect(0.6, 30)
     table = call("LIFE_FIT", times, distribution=key)
     assert "grows without limit" in value(table, "Notes")
-    assert call("UNRELIABILITY", times[0], table) == [[pytest.approx(1 / 31)]]
+    assert value(table, "Threshold") == pytest.approx(2 * times[0] - times[1])
 
 
 def test_the_two_parameter_exponential_starts_at_the_first_failure():

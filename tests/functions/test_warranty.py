@@ -177,3 +177,10 @@ def test_returns_follow_quantities_and_stop_with_the_warranty():
     over = call("WARRANTY_RETURNS", FIELD, periods=2, warranty=1)
     assert over[2][1:5] == [0, 0, 0, 0]
     assert over[1][-1].startswith("No units are left under warranty")
+
+
+def test_the_hand_method_warns_first_where_no_units_are_older():
+    periods = [1, 2], [500, 800], [4, 9]
+    assert value(call("WARRANTY_FORECAST", *periods, 12), "Notes").startswith("Far too high")
+    assert "too high" not in value(call("WARRANTY_FORECAST", *periods, 12, "MLE"), "Notes")
+    assert "too high" not in value(call("WARRANTY_FORECAST", *TELEVISIONS, 12), "Notes")

@@ -138,7 +138,7 @@ def test_fit_value_picks_by_label_and_header():
     assert call("FIT_VALUE", call("SERIES_SYSTEM", 2, [10, 20]), 2, "Scale") == [
         [pytest.approx(20)]
     ]
-    with pytest.raises(InputError, match='no row "Slope". Its rows are: Shape, Scale'):
+    with pytest.raises(InputError, match=r'no row "Slope". Its rows are: Shape, Scale'):
         call("FIT_VALUE", table, "Slope")
-    with pytest.raises(InputError, match="no column 2. Its columns are: Estimate, Std error"):
+    with pytest.raises(InputError, match=r"no column 2. Its columns are: Estimate, Std error"):
         call("FIT_VALUE", table, "Shape", 2)

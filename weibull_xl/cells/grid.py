@@ -66,12 +66,10 @@ def clean(value: object) -> Cell:
 
 
 def _from_array(values: np.ndarray) -> Column:
-    if values.dtype.kind in "fiu" and not np.ma.is_masked(values):
+    if values.dtype.kind in "fiub" and not np.ma.is_masked(values):
         column = np.ascontiguousarray(values, dtype=float)
         if np.isfinite(column).all():
             return column
-    if values.dtype.kind == "b" and not np.ma.is_masked(values):
-        return values.tolist()
     return _from_list(list(values) if values.dtype.kind in "mM" else values.tolist())
 
 

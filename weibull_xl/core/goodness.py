@@ -183,6 +183,6 @@ def rank_distributions(data: LifeData, method: str = "MLE") -> list[Candidate]:
             return 3, 0.0
         if not math.isfinite(candidate.aicc):
             return 2, 0.0
-        return int(rule is Rule.FIRST_RANK), candidate.aicc
+        return int(rule is Rule.FIRST_GAP), candidate.aicc
 
     return sorted(_candidates(data.merged(), method), key=place)

@@ -8,14 +8,13 @@ import math
 from collections.abc import Callable
 from enum import Enum
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 
 from weibull_xl.core.data import LifeData
 from weibull_xl.core.distributions import Kind
 from weibull_xl.core.mle import find_peak
-from weibull_xl.core.numerics import NoPeakError, crossing, highest_between
+from weibull_xl.core.numerics import NoPeakError, highest_between
 from weibull_xl.core.peak import Peak
 from weibull_xl.core.ranks import Points
 from weibull_xl.core.regression import fit_line
@@ -30,7 +29,7 @@ class Rule(Enum):
 
     BEST = "at a maximum of the likelihood, or of the correlation"
     FIRST_FAILURE = "at the first failure, where the exponential's likelihood is greatest"
-    FIRST_RANK = "so that F(first failure) = 1 / (n + 1), since the likelihood has no limit"
+    FIRST_GAP = "as far below the first failure as the second is above, for want of a maximum"
     RUNAWAY = "held at zero, since the fit improves for ever as it falls"
 
 
@@ -70,38 +69,31 @@ class Profile:
         except NoPeakError:
             return -math.inf
 
-    def _first_rank_depth(self, heights: np.ndarray) -> float | None:
-        def excess(depth: float) -> float:
-            failed = self.at(depth).model.log_unreliability(self.data.first_failure)
-            return float(failed) + math.log(self.data.units + 1)
-
-        depths = [depth for depth, height in zip(DEPTHS, heights, strict=True) if height > -np.inf]
-        for near, far in pairwise(depths):
-            if excess(near) < 0 <= excess(far):
-                return crossing(excess, near, far, 1e-11)
-        return None
+    def _first_gap_depth(self) -> float:
+        """The depth of 2·t₁ − t₂, Robson and Whitlock's estimate of an end point."""
+        ends = np.unique(self.data.upper[self.data.failed])
+        return math.log((ends[1] - ends[0]) / self._span) if len(ends) > 1 else 0.0
 
     def _choose(self) -> tuple[float, Rule]:
         if self.kind.fixed_shape and not self.data.has_intervals:
             return -math.inf, Rule.FIRST_FAILURE
         depth, heights = _best_depth(self.height)
-        if not np.isfinite(heights).any():
+        found = heights[np.isfinite(heights)]
+        if not len(found):
             raise NoPeakError
-        farthest = heights[np.isfinite(heights)][-1]
+        farthest = found[-1]
         if depth is not None and self.height(depth) >= farthest:
             return depth, Rule.BEST
         if self.kind.fixed_shape and heights[0] >= farthest:
             return -math.inf, Rule.FIRST_FAILURE
-        if heights[0] > heights[1]:
-            depth = self._first_rank_depth(heights)
-            if depth is not None and (self.height(depth) >= farthest or heights[-2] > farthest):
-                return depth, Rule.FIRST_RANK
-        if farthest >= heights[np.isfinite(heights)][-2:].max():
+        rises_outwards = farthest >= found[-2:].max()
+        if found[0] > found[:2].min():
+            depth = self._first_gap_depth()
+            if not rises_outwards or self.height(depth) >= farthest:
+                return depth, Rule.FIRST_GAP
+        if rises_outwards:
             return math.inf, Rule.RUNAWAY
-        raise NoAnswerError(
-            "The likelihood keeps growing as the threshold nears the first failure, so these data "
-            f"give no estimate of it. Use the {self.kind.base.title} distribution."
-        )
+        raise NoPeakError
 
     def peak(self) -> Peak:
         """The fit at the chosen threshold."""

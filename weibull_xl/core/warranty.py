@@ -39,6 +39,16 @@ class AgeTable(NamedTuple):
         """The adjusted rank of each period's last failure."""
         return np.cumsum(self.failures * self.increment)
 
+    @property
+    def overstates_last(self) -> bool:
+        """Whether the last point lands near 100% although that period has many survivors.
+
+        The increments put a period's survivors before its failures, so older units must follow.
+        """
+        last = np.flatnonzero(self.failures)[-1]
+        older = self.following[last] - self.failures[last]
+        return bool(older < self.failures[last] < self.units[last] / 2)
+
     def points(self) -> Points:
         """A point at the end of each period that has failures."""
         shown = self.failures > 0

@@ -119,5 +119,6 @@ class WeibullSample:
         m4 = float(powers @ squares) / total * shape**4
         # Exposure lies an exponential variable short of each unit's z, which adds these cumulants.
         k2, k3, k4 = m2 + 1, m3 - 2, m4 - 3 * m2 * m2 + 6
-        excess = self._failure_variance * shape**2 - k2
+        # The score is the failures' variance less k2. As a log ratio it is about symmetric.
+        excess = k2 * math.log(self._failure_variance * shape**2 / k2)
         return excess * math.sqrt(self.failures / (k4 + 2 * k2 * k2 - k3 * k3 / k2))

@@ -18,7 +18,7 @@ FEW_FOR_THRESHOLD = 20
 USUAL_SHAPES = (0.5, 5.0)
 RANDOM_SHAPES = (0.9, 1.1)
 HEAVY_CENSORING = 0.7
-BENT = 2.0
+BENT = 1.9
 # An answer is far from the data beyond twice the longest time, or a tenth of the lowest rank.
 FAR_BEYOND, FAR_BELOW = 2.0, 0.1
 
@@ -83,10 +83,10 @@ def _threshold(fit: Fit) -> list[str]:
             f"It is held at 0, which is the plain {fit.kind.base.title} fit.",
         ]
     notes = []
-    if fit.threshold_rule is Rule.FIRST_RANK:
+    if fit.threshold_rule is Rule.FIRST_GAP:
         notes.append(
             "The likelihood grows without limit as the threshold nears the first failure, so it "
-            "was set to put that failure at 1/(n+1) failed."
+            "was set by rule at 2 × first failure − second."
         )
     elif fit.threshold_rule is Rule.FIRST_FAILURE:
         notes.append("The threshold is the first failure, so the true one is likely earlier.")

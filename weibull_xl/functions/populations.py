@@ -54,7 +54,7 @@ def _candidate_row(candidate: Candidate, best: Candidate, said: list[str]) -> li
         why = candidate.problem or notes.runaway(candidate.kind)
         return [candidate.kind.title, *[None] * (len(_RANKING) - 2), why]
     said = [*said, *notes.warnings(fitted)]
-    if fitted.threshold_rule is Rule.FIRST_RANK:
+    if fitted.threshold_rule is Rule.FIRST_GAP:
         said.append("It is listed after the true maxima.")
     elif candidate is not best and candidate.aicc - best.aicc < _CLOSE_CALL:
         said.append("Fits about as well as the best.")

@@ -33,6 +33,10 @@ _BY_AGE = (
 )
 # Regression and likelihood are worth a warning where their forecasts differ by this factor.
 _DISAGREE = 1.25
+_OVERSTATED = (
+    "Far too high: no units are older than the last failures, so the hand method plots them near "
+    '100% failed. Use "MLE".'
+)
 # Half of 1000 units failed by age 1, and half of the rest by age 2: an exponential life.
 _HALVING: list[list[float | str | None]] = [
     ["From", "To", "Qty"],
@@ -120,13 +124,15 @@ def warranty_forecast(
     fitted = _fit_periods(table, read_method(method, "RRY"))
     failed = fitted.model.unreliability(horizons)
     said = _forecast_notes(fitted, horizons, failed)
+    if fitted.method != "MLE" and table.overstates_last:
+        said.insert(0, _OVERSTATED)
     titles, bounds = ["Estimate"], ""
     if level:
         found = estimate(fitted, [reliabilities(horizons)], level, "likelihood")
         failed = np.column_stack((failed, 1 - found.upper, 1 - found.lower)).ravel()
         titles += ["Lower", "Upper"]
         bounds = f"Likelihood, {notes.percent(level)} two-sided, on the expected number"
-        said = [*notes.about_bounds(found), *said]
+        said[1:1] = notes.about_bounds(found)
     at = horizons.repeat(len(titles))
     if len(horizons) > 1:
         titles = [f"{title} at {age:g}" for age in horizons for title in titles]

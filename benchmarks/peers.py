@@ -1,0 +1,169 @@
+"""Our speed beside surpyval, reliability, lifelines and R's survreg, in one run.
+
+    pip install ".[peers]"      # and R with its survival package
+    python -m benchmarks.peers
+
+Every tool must find the same shape, or its time does not count. It exits with 1 on a missed target.
+"""
+
+import subprocess
+import sys
+import tempfile
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+
+import lifelines
+import numpy as np
+import pandas as pd
+import surpyval
+from reliability.Fitters import Fit_Weibull_2P
+
+from benchmarks.measure import (
+    censored,
+    megabytes,
+    ms,
+    print_header,
+    print_machine,
+    print_row,
+    seconds,
+    value,
+)
+from weibull_xl import call
+
+targets = []
+
+
+def target(name, measured, wanted, met):
+    targets.append((name, measured, wanted, "yes" if met else "**no**"))
+
+
+def survreg(formula, repeats, **columns):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "data.csv")
+        pd.DataFrame(columns).to_csv(path, index=False)
+        command = ["Rscript", Path(__file__).with_name("survreg.R"), path, formula, str(repeats)]
+        return tuple(map(float, subprocess.check_output(command, text=True).split()))
+
+
+def race(name, ours, peers, by_r):
+    """Print one row of times, and return them with ours first."""
+    shape, times = value(ours(), "Shape"), {"ours": seconds(ours)}
+    found = {tool: (seconds(run, least=1), run()) for tool, run in peers.items()}
+    for tool, (duration, other) in (found | {"survreg": by_r}).items():
+        if abs(other / shape - 1) > 1e-3:
+            raise SystemExit(f"{name}: {tool} found a shape of {other}, and we found {shape}.")
+        times[tool] = duration
+    tools = ("ours", "surpyval", "reliability", "lifelines", "survreg")
+    print_row(name, *(ms(times[tool]) if tool in times else "" for tool in tools))
+    return times.pop("ours"), times
+
+
+def fisher(*data):
+    return lambda: call("LIFE_FIT", *data, confidence=0.9, bounds="fisher")
+
+
+def right_censored(size):
+    times, failed = censored(size)
+    quiet = {"show_probability_plot": False, "print_results": False}
+    peers = {
+        "surpyval": lambda: surpyval.Weibull.fit(times, 1 - failed).beta,
+        "reliability": lambda: Fit_Weibull_2P(times[failed], times[~failed], **quiet).beta,
+        "lifelines": lambda: lifelines.WeibullFitter().fit(times, failed).rho_,
+    }
+    by_r = survreg("Surv(t, f) ~ 1", 3 if size > 1000 else 200, t=times, f=failed * 1)
+    ours, others = race(f"LIFE_FIT, {size:,} rows", fisher(times, failed), peers, by_r)
+    if size <= 1000:
+        lead, wanted = others["surpyval"] / ours, 60 if size == 20 else 50
+        target(f"{size:,} rows, against surpyval", f"{lead:.0f} times", wanted, lead >= wanted)
+    else:
+        lead = min(others.values()) / ours
+        target(f"{size:,} rows, against the fastest peer", f"{lead:.0f} times", 12, lead >= 12)
+
+
+def intervals(size=1000):
+    times, failed = censored(size)
+    slack = np.random.default_rng(2).uniform(0.05, 0.3, (2, size))
+    lower, upper = times * (1 - slack[0]), np.where(failed, times * (1 + slack[1]), np.nan)
+    table = [
+        ("From", "To"),
+        *((a, b if b == b else None) for a, b in zip(lower.tolist(), upper.tolist(), strict=True)),
+    ]
+    by_r = survreg("Surv(a, b, type = 'interval2') ~ 1", 200, a=lower, b=upper)
+    ours, others = race(f"LIFE_FIT, {size:,} intervals", fisher(table), {}, by_r)
+    lead = others["survreg"] / ours
+    target(f"{size:,} intervals, against survreg", f"{lead:.1f} times", 1, lead > 1)
+
+
+def accelerated(size):
+    times, failed = censored(size)
+    stresses = np.random.default_rng(3).integers(1, 4, (size, 2)) * np.array([0.5, 4.0])
+    times = times * np.exp(stresses @ [-1.6, 0.14])
+    frame = pd.DataFrame({"t": times, "f": failed * 1, "x": stresses[:, 0], "y": stresses[:, 1]})
+
+    def by_lifelines():
+        return np.exp(lifelines.WeibullAFTFitter().fit(frame, "t", "f").params_["rho_"].iloc[0])
+
+    peers = {
+        "surpyval": lambda: surpyval.WeibullAFT.fit(x=times, Z=stresses, c=1 - failed).params[1],
+        "lifelines": by_lifelines,
+    }
+    by_r = survreg("Surv(t, f) ~ x + y", 3 if size > 1000 else 200, **frame)
+    ours, others = race(
+        f"ALT_FIT, {size:,} rows", lambda: call("ALT_FIT", times, stresses, failed), peers, by_r
+    )
+    peer, wanted = ("survreg", 1) if size == 1000 else (min(others, key=others.get), 4)
+    lead = others[peer] / ours
+    target(f"ALT_FIT, {size:,} rows, against {peer}", f"{lead:.1f} times", wanted, lead >= wanted)
+
+
+def alone():
+    memory = megabytes(fisher(*censored(1_000_000)))
+    target("Memory at 1,000,000 rows", f"{memory:.0f} MB", "under 300 MB", memory < 300)
+    times, failed = censored(100_000)
+    on_arrays = seconds(fisher(times, failed))
+    for name, status in (("1 and 0", failed * 1.0), ("F and S", np.where(failed, "F", "S"))):
+        cells = [tuple((cell,) for cell in column.tolist()) for column in (times, status)]
+        ratio = seconds(fisher(*cells)) / on_arrays
+        target(
+            f"100,000 rows as cells ({name}), over arrays",
+            f"{ratio:.1f} times",
+            "at most 4",
+            ratio <= 4,
+        )
+    few, hundred = censored(20), censored(100)
+    duration = seconds(lambda: call("LIFE_FIT", *few, confidence=0.9))
+    target("Default bounds, 20 rows", ms(duration), "about 5 ms", duration < 0.0055)
+    duration = seconds(lambda: call("DIST_ID", *hundred))
+    target("DIST_ID, 100 rows", ms(duration), "about 200 ms", duration < 0.22)
+    bare, first = (
+        seconds(lambda code=code: subprocess.run([sys.executable, "-c", code], check=True), 6)
+        for code in (
+            "import scipy.special",
+            "import weibull_xl; weibull_xl.call('WEIBULL_FIT', [1, 2, 4])",
+        )
+    )
+    measured = f"{first / bare:.2f} times ({ms(first)})"
+    target(
+        "First fit in a new process, over importing scipy.special",
+        measured,
+        "at most 1.5",
+        first <= 1.5 * bare,
+    )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    print_machine()
+    print(", ".join(f"{name} {version(name)}" for name in ("surpyval", "reliability", "lifelines")))
+    print_header("Case", "weibull_xl", "surpyval", "reliability", "lifelines", "survreg")
+    for rows in (20, 1000, 100_000, 1_000_000):
+        right_censored(rows)
+    intervals()
+    for rows in (1000, 100_000):
+        accelerated(rows)
+    alone()
+    print_header("Measure", "Measured", "Target", "Met")
+    for line in targets:
+        print_row(*line)
+    sys.exit(any(line[-1] != "yes" for line in targets))
