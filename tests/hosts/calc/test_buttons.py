@@ -7,6 +7,7 @@ from urllib.parse import unquote, urlparse
 import pytest
 
 from weibull_xl import call, cases
+from weibull_xl.cells.grid import is_error
 from weibull_xl.workbooks.actions import ACTIONS
 
 # For each chart: its data, and an edit to them as (cell, value).
@@ -53,7 +54,7 @@ def test_a_button_makes_a_chart_that_follows_an_edit_and_overwrites_nothing(book
     data, sheet, notes = book.sheets()
     assert (data, notes, book.active_sheet()) == ("Rig's log", "Notes", sheet)
     assert (book.formulas(DATA), book.formulas("Notes!")) == before
-    assert set(book.errors(sheet).values()) <= {"#N/A"}  # What a chart leaves out.
+    assert not any(is_error(cell) for row in book.values(f"'{sheet}'!A1:P45") for cell in row)
     first = drawn(book, sheet)
     assert any(sum(y is not None for y in ys) > 3 for _, ys in first)
     book.set(cell, value)
@@ -70,6 +71,13 @@ def test_after_an_edit_the_chart_is_the_one_that_the_edited_data_would_have_made
     book.press("probability")
     assert book.active_sheet() != old
     assert drawn(book, old) == drawn(book, book.active_sheet())
+    # No sheet borrows the styles of conditional formats that were in the workbook before it.
+    styles = (
+        "{rule.StyleName for one in document.Sheets[%d].ConditionalFormats.ConditionalFormats"
+        " for rule in one.Range[0].getCellByPosition(0, 0).ConditionalFormat}"
+    )
+    assert book.uno(styles % 1)
+    assert not book.uno(styles % 1) & book.uno(styles % 2)
 
 
 def test_a_chart_sheet_shows_the_fit_prints_one_page_wide_and_survives_saving(calc, book, tmp_path):

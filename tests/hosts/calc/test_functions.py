@@ -136,6 +136,11 @@ def test_failures_are_real_error_values_with_the_message_beside_them(book):
     assert (book.value("D2"), book.value("D4")) == ("caught", 1)
 
 
+def test_a_macro_can_call_a_function_without_a_workbook(book):
+    access = "context.ServiceManager.createInstance('com.sun.star.sheet.FunctionAccess')"
+    assert book.uno(f"{access}.callFunction('RELIABILITY', (0.0, 2.0, 100.0))") == ((1,),)
+
+
 def test_text_in_a_result_stays_text(book):
     book.set("A1", [["Name", "Value"], ["Sum", "=1+1"], ["Word", "Überholung 故障"]])
     book.formula("D1:D2", "=FIT_VALUE($A$1:$B$3,A2)")
@@ -145,9 +150,10 @@ def test_text_in_a_result_stays_text(book):
 @pytest.mark.parametrize("suffix", [".xlsx", ".ods"])
 def test_a_saved_workbook_calculates_again(calc, book, tmp_path, suffix):
     book.set("A1", GRINDER)
-    book.formula("C1", f"=B_LIFE(0.1,WEIBULL_FIT(A1:A{len(GRINDER)}))")
+    book.array("C1", f"=B_LIFE(0.1,WEIBULL_FIT(A1:A{len(GRINDER)},,,,B1))")
     book.save(tmp_path / f"saved{suffix}")
     again = calc.open(tmp_path / f"saved{suffix}")
+    assert again.values("C1") == call("B_LIFE", 0.1, call("WEIBULL_FIT", GRINDER))
     again.set("A1", 123456)
     fit = call("WEIBULL_FIT", [[123456], *GRINDER[1:]])
     assert again.values("C1") == call("B_LIFE", 0.1, fit)

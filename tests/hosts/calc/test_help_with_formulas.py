@@ -217,6 +217,14 @@ def test_repair_binds_what_excel_saved_and_nothing_else(from_excel):
     assert from_excel.press("repair") == "No formula needed repair."
 
 
+def test_repair_binds_a_numbered_link_that_the_workbook_does_not_describe(calc, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "plain.xlsx") as workbook:
+        workbook.add_worksheet().write_formula("A1", "=[1]!MEDIAN_RANK(1,10)")
+    book = calc.open(tmp_path / "plain.xlsx")
+    assert book.press("repair") == "Repaired 1 formula."
+    assert book.value("A1") == pytest.approx(0.7 / 10.4)
+
+
 def test_repair_says_which_sheet_is_protected(from_excel):
     from_excel.uno("document.Sheets[0].protect('')")
     assert "The sheet My data is protected, and has 5 formulas" in from_excel.press("repair")

@@ -79,7 +79,7 @@ class Blanks:
         self._idle_since = time.monotonic()
 
     def _sources(self, document: Any, name: str, marks: Sequence[object]) -> list[Any]:
-        if not hasattr(document, "Sheets"):  # A macro can call us with no workbook.
+        if getattr(document, "Sheets", None) is None:  # A macro can call us with no workbook.
             return []
         old = self._survey
         if old is not None and not old.changed and old.document == document:

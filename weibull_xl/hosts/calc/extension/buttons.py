@@ -68,7 +68,7 @@ class Buttons(unohelper.Base, XInitialization, XDispatchProvider, XNotifyingDisp
         action = ACTIONS[key]
         if action.kind == "template":
             return self._template(action.label, options.get("Template"))
-        with windows.busy(self.frame, f"{action.label}…"):
+        with windows.busy(self.frame, action.label):
             if action.kind == "chart":
                 return chart(self.context, document, key)
             if action.kind == "explain":
@@ -82,7 +82,7 @@ class Buttons(unohelper.Base, XInitialization, XDispatchProvider, XNotifyingDisp
             if chosen is None:
                 return ""
             key = keys[chosen]
-        with windows.busy(self.frame, f"{title}…"):
+        with windows.busy(self.frame, title):
             windows.load(self.context, WORKER.ask("template", key)).calculateAll()
         return ""
 

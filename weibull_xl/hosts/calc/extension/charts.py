@@ -1,6 +1,7 @@
 """The chart buttons: Python builds a sheet from the selection, and we copy it in and link it."""
 
 import tempfile
+import uuid
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ _PAGE_PROPERTIES = (
     *("IsLandscape", "Width", "Height", "ScaleToPagesX", "ScaleToPagesY"),
     *("LeftMargin", "RightMargin", "TopMargin", "BottomMargin", "HeaderIsOn", "FooterIsOn"),
 )
+_LOOK = ("CharFontName", "CharHeight", "CharColor", "VertJustify")
 _ONE_BLOCK = "Select one block of cells that holds your data, or any one cell inside it."
 
 
@@ -34,6 +36,11 @@ def _block(cells: Any) -> Any:
     return sheet.getCellRangeByPosition(given.StartColumn, given.StartRow, right, bottom)
 
 
+def _copy(original: Any, copy: Any, properties: tuple[str, ...]) -> None:
+    for name in properties:
+        setattr(copy, name, getattr(original, name))
+
+
 def _copy_page_style(source: Any, document: Any, sheet: Any) -> None:
     """importSheet keeps only the style's name, which means another style in the user's workbook."""
     styles = document.StyleFamilies.getByName("PageStyles")
@@ -42,9 +49,26 @@ def _copy_page_style(source: Any, document: Any, sheet: Any) -> None:
         original = source.StyleFamilies.getByName("PageStyles").getByName(
             source.Sheets[0].PageStyle
         )
-        for name in _PAGE_PROPERTIES:
-            setattr(styles.getByName(_PAGE_STYLE), name, getattr(original, name))
+        _copy(original, styles.getByName(_PAGE_STYLE), _PAGE_PROPERTIES)
     sheet.PageStyle = _PAGE_STYLE
+
+
+def _import_sheet(source: Any, document: Any, name: str, position: int) -> Any:
+    """importSheet, with the sheet's conditional formats kept as they were made."""
+    # Their styles have the same names in every workbook, and the user's would win.
+    tag = uuid.uuid4().hex[:6]
+    styles = [one for one in source.StyleFamilies.getByName("CellStyles") if one.isUserDefined()]
+    for number, style in enumerate(styles, 1):
+        style.Name = f"Weibull {tag} {number}"
+    sheet = document.Sheets[document.Sheets.importSheet(source, name, position)]
+    # And what they leave unset would come from the user's default style, not from the cell.
+    copies = document.StyleFamilies.getByName("CellStyles")
+    for conditional in sheet.ConditionalFormats.ConditionalFormats:
+        cell = conditional.Range[0].getCellByPosition(0, 0)
+        for style in (copies.getByName(rule.StyleName) for rule in cell.ConditionalFormat):
+            unset = (p for p in _LOOK if style.getPropertyState(p).value != "DIRECT_VALUE")
+            _copy(cell, style, tuple(unset))
+    return sheet
 
 
 def _copy_in(context: Any, document: Any, file: bytes, name: str, position: int) -> Any:
@@ -53,10 +77,15 @@ def _copy_in(context: Any, document: Any, file: bytes, name: str, position: int)
         path.write_bytes(file)
         source = windows.load(context, str(path), hidden=True)
         try:
-            sheet = document.Sheets[document.Sheets.importSheet(source, name, position)]
+            sheet = _import_sheet(source, document, name, position)
             _copy_page_style(source, document, sheet)
         finally:
             source.close(True)
+    for drawn in sheet.DrawPage:
+        # A copied anchor still points at the first sheet, whose columns would then place the chart.
+        corner = drawn.Position
+        drawn.Anchor = drawn.Anchor
+        drawn.Position = corner
     return sheet
 
 

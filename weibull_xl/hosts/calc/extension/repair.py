@@ -20,10 +20,10 @@ _SINGLE = r"_xlfn\.single(?=\()"
 
 
 def _bound(document: Any, match: re.Match[str]) -> str:
-    files = document.ExternalDocLinks.ElementNames if match["link"] else ()
-    if files:
-        linked = "".join(files[int(match["link"]) - 1 :][:1])
-        if not re.search(_FILE, linked, re.IGNORECASE):
+    number = int(match["link"] or 0)
+    for file in document.ExternalDocLinks.ElementNames[number - 1 : number] if number else ():
+        # For a link that the workbook does not describe, Calc gives the number as the file.
+        if not file.isdigit() and not re.search(_FILE, file, re.IGNORECASE):
             return match.group()  # Another add-in's function of the same name.
     return PREFIX + match["name"].upper()
 

@@ -9,6 +9,7 @@ import unohelper
 from com.sun.star.awt import XActionListener, XCallback
 from com.sun.star.awt.MessageBoxButtons import BUTTONS_OK
 from com.sun.star.awt.MessageBoxType import INFOBOX
+from com.sun.star.awt.PosSize import POS
 from com.sun.star.beans import PropertyValue
 from com.sun.star.frame import XStatusListener
 from com.sun.star.frame.InfobarType import WARNING
@@ -74,10 +75,10 @@ def later(context: Any, step: Callable[[], None]) -> None:
 
 
 @contextlib.contextmanager
-def busy(frame: Any, text: str) -> Iterator[None]:
+def busy(frame: Any, label: str) -> Iterator[None]:
     """Say in the status bar that work is going on."""
     progress = frame.createStatusIndicator()
-    progress.start(text, 0)
+    progress.start(f"{label}: one moment…", 0)
     try:
         yield
     finally:
@@ -150,6 +151,9 @@ def choose(context: Any, frame: Any, title: str, choices: Sequence[str]) -> int 
     dialog = create(context, "awt.UnoControlDialog")
     dialog.setModel(model)
     dialog.createPeer(frame.ContainerWindow.Toolkit, frame.ContainerWindow)
+    outer, inner = frame.ContainerWindow.PosSize, dialog.PosSize
+    left, top = (outer.Width - inner.Width) // 2, (outer.Height - inner.Height) // 3
+    dialog.setPosSize(left, top, 0, 0, POS)
     try:
         listed = dialog.getControl("list")
         listed.selectItemPos(0, True)
