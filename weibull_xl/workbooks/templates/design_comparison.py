@@ -20,9 +20,10 @@ from weibull_xl.workbooks.templates.sample import ByHand, Data
 _CASE = "sensors"
 _LEVELS = ("90%", "95%", "99%")
 _IN_THE_TEST = ("Shape", "Scale", "B10", "Mean", "Failures")
-_CURVE = "The critical ratios are a reconstruction of L. G. Johnson's curves."
+_CURVE = "Its critical ratios are a reconstruction of L. G. Johnson's curves."
 _ONE_SIDED = (
-    "The test is one-sided: at 90% it calls equal designs different about one time in five."
+    "The mean life ratio test is one-sided: at 90% it calls equal designs different about one time "
+    "in five."
 )
 _P = look.VALUE.but(num_format='[<0.001]"<0.001";0.000')
 
@@ -164,9 +165,11 @@ def _with_line(work: Workings, points: Group, name: Ref, shape: Ref, scale: Ref)
     return points._replace(line=line, name=entry, suspensions_name=None)
 
 
-def _plot(title: str, groups: Sequence[Group], unit: Ref) -> ProbabilityPlot:
+def _plot(title: str, groups: Sequence[Group], unit: Ref, failures: str) -> ProbabilityPlot:
     marked = "+".join(f"COUNT({group.suspensions})" for group in groups)
-    caption = F(f'IF({marked}>0,"Triangles mark suspensions"," ")')
+    drawn = "+".join(f"COUNT({group.times})" for group in groups)
+    thinned = f'IF({drawn}<{failures},{drawn}&" failures are drawn."," ")'
+    caption = F(f'IF({marked}>0,"Triangles are suspensions. ","")&{thinned}')
     return ProbabilityPlot(title, groups, x=time_axis(unit), caption=caption)
 
 
@@ -241,8 +244,9 @@ def build() -> Book:
     ]
     hand.refuse([Check(f'{d.hand.fault}<>""', str(d.hand.fault)) for d in designs])
     ours = _ratio_test(hand, a, b)
-    groups = [_with_line(work, d.worked.ranks.group(), d.name, *d.worked.line[:2]) for d in designs]
-    hand.chart(_plot("Both designs, by hand", groups, unit))
+    groups = [_with_line(work, d.worked.ranks.points, d.name, *d.worked.line[:2]) for d in designs]
+    failures = f"SUM({a.worked.life.failures},{b.worked.life.failures})"
+    hand.chart(_plot("Both designs, by hand", groups, unit, failures))
     small_print = f"{_ONE_SIDED} {_CURVE} {credit(_CASE)}"
     by_hand = hand.finish(_hand_sentence(a, b, ours), ours.ratio, small_print)
 
@@ -272,15 +276,15 @@ def build() -> Book:
         )
         for j, d in enumerate(designs, 1)
     ]
-    front.chart(_plot("Both designs", groups, unit))
+    front.chart(_plot("Both designs", groups, unit, f"SUM({fits.row(4)})"))
     front.finish(
         add_in,
         first_of([live.failure(compared)], _sentence(a.name, b.name, confidence, found)),
         fits.cell(0, 1),
         by_hand,
         [compared.lookup("Notes")],
-        "The verdict on top is COMPARE_LIFE's two-sided test: a small P shows a difference. The "
-        f"mean life ratio test is the hand method. {small_print}",
+        "The two-sided test is COMPARE_LIFE's, in which a small P shows a difference. "
+        + small_print,
     )
     return book
 

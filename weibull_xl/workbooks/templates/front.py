@@ -133,7 +133,11 @@ class Front:
         absent = Check(str(add_in.absent), str(hand_sentence))
         answer = first_of([add_in.stopped, absent, failure(add_in.main)], sentence)
         remark = first_of(
-            [Check(add_in.stopped.test, '""'), Check(absent.test, quoted(_FRONT_ONLY))],
+            [
+                Check(add_in.stopped.test, '""'),
+                Check(absent.test, quoted(_FRONT_ONLY)),
+                Check(f'{answered}=""', '""'),
+            ],
             str(agreement),
         )
         rest = (column.row(PAGE_ROWS - column.top, ROOM - PAGE_ROWS) for column in self.columns)

@@ -13,6 +13,7 @@ from weibull_xl.workbooks.templates.hand import Hand
 from weibull_xl.workbooks.templates.live import ROOM, Check
 
 WIDTHS = (6, 12, 7, 8, 9, 8, 8, 8, 8, 8)
+FAILURES_DRAWN, SUSPENSIONS_DRAWN = 150, 60
 
 _FAILED = ("F", "FAIL", "FAILED", "FAILURE", "1", "TRUE")
 _SUSPENDED = (
@@ -27,7 +28,6 @@ _SUSPENDED = (
     "0",
     "FALSE",
 )
-_CURVE_POINTS = 60
 _STEPS = (
     "Sort by time. At a tie, failures (F) come before suspensions (S).",
     "Reverse rank counts down from n, the number of units.",
@@ -57,25 +57,21 @@ class Life(NamedTuple):
 
 
 class Ranks(NamedTuple):
-    """The columns of the hand table."""
+    """The columns of the hand table, its points, and which failure the first of them is."""
 
     time: Ref
     status: Ref
-    median: Ref
     lower: Ref
     upper: Ref
     x: Ref
     y: Ref
-    suspensions: Ref
+    points: Group
+    which: str
 
     @property
     def suspended(self) -> str:
         """A formula for the number of suspensions, blank while the table is."""
-        return f'IF(COUNT({self.time})=0,"",COUNT({self.suspensions}))'
-
-    def group(self, name: Content = "Failures") -> Group:
-        """The points, ready to draw."""
-        return Group(self.time, self.median, None, self.suspensions, name)
+        return f'IF(COUNT({self.time})=0,"",COUNTIF({self.status},"S"))'
 
 
 class Line(NamedTuple):
@@ -108,11 +104,12 @@ def faulty_row(faults: Ref, where: str) -> Check:
 
 def read_sample(work: Workings, times: Ref, status: Ref, name: str = "") -> Sample:
     """Read the inputs as the add-in does, or refuse them: no row is left out in silence."""
-    time, typed = copied(work, f"Time {name}", times), copied(work, f"Status {name}", status)
+    time = copied(work, f"Time {name}", times)
+    typed = filled(work, f"Status {name}", f'IFERROR(UPPER(TRIM(INDEX({status},{{row}}))),"")')
 
     def among(codes: tuple[str, ...]) -> str:
-        listed = "{" + ",".join(map(quoted, codes)) + "}"
-        return f"ISNUMBER(MATCH(TRIM({typed.each}),{listed},0))"
+        # MATCH would take a status of * or ? for a wildcard.
+        return "OR(" + ",".join(f"{typed.each}={quoted(code)}" for code in codes) + ")"
 
     known = f'IF({among(_FAILED)},1,IF({among(_SUSPENDED)},0,"?"))'
     code = filled(work, "Marked as failed", f'IF({typed.each}="","",{known})')
@@ -174,8 +171,17 @@ def rank_table(hand: Hand, sample: Sample, heading: Content) -> Ranks:
     )
     x = each_failure("X", f"LN({time.each})", look.DECIMALS)
     y = each_failure("Y", f"LN(-LN(1-{median.each}))", look.DECIMALS)
-    suspensions = filled(hand.work, "Suspended at", f'IF({status.each}="S",{time.each},"")')
-    return Ranks(time, status, median, lower, upper, x, y, suspensions)
+
+    work = hand.work
+    suspended = filled(work, "Suspended at", f'IF({status.each}="S",{time.each},"")')
+    which = _thinned(work, "Failures", median, FAILURES_DRAWN)
+    others = _thinned(work, "Suspensions", suspended, SUSPENSIONS_DRAWN)
+    points = Group(
+        _drawn(work, which, f"EXP(SMALL({x},{which}))"),
+        _drawn(work, which, f"SMALL({median},{which})"),
+        suspensions=_drawn(work, others, f"SMALL({suspended},{others})", SUSPENSIONS_DRAWN),
+    )
+    return Ranks(time, status, lower, upper, x, y, points, which)
 
 
 def above(column: Ref) -> str:
@@ -183,22 +189,29 @@ def above(column: Ref) -> str:
     return f"{str(column.cell(-1)).rpartition('!')[2]}:{column.cell(-1).address}"
 
 
+def _thinned(work: Workings, label: str, column: Ref, limit: int) -> str:
+    """Which of a column's numbers to draw, in order: all if they fit, or else most at the ends."""
+    count = work.value(f"{label}: how many", F(f"COUNT({column})"))
+    along = f"({{row}}/{limit})"
+    eased = f"ROUND({count}*{along}^2*(3-2*{along}),0)"
+    some = f"MIN({count}-{limit}+{{row}},MAX({{row}},{eased}))"
+    which = f'IF({count}>{limit},{some},IF({{row}}>{count},"",{{row}}))'
+    return filled(work, f"{label}: which", which, limit).each
+
+
+def _drawn(work: Workings, which: str, formula: str, limit: int = FAILURES_DRAWN) -> Ref:
+    return filled(work, "To draw", f'IF({which}="","",{formula})', limit)
+
+
 def rank_curves(work: Workings, ranks: Ranks) -> list[Series]:
-    """Curves through the 5% and 95% ranks. They pass through every early failure."""
-    count = f"COUNT({ranks.x})"
-    spread = f"MIN({count},MAX({{row}},ROUND({count}*({{row}}/{_CURVE_POINTS})^2,0)))"
-    which = filled(work, "Rank curves: failure", spread, _CURVE_POINTS).each
-    time, lower, upper = (
-        filled(work, "Rank curves", f'IFERROR({formula},"")', _CURVE_POINTS)
-        for formula in (
-            f"EXP(SMALL({ranks.x},{which}))",
-            f"SMALL({ranks.lower},{which})",
-            f"SMALL({ranks.upper},{which})",
-        )
+    """Curves through the 5% and 95% ranks."""
+    lower, upper = (
+        _drawn(work, ranks.which, f"SMALL({column},{ranks.which})")
+        for column in (ranks.lower, ranks.upper)
     )
     return [
-        Series("bound", time, lower, "5% and 95% ranks", fitted=False),
-        Series("bound", time, upper, fitted=False),
+        Series("bound", ranks.points.times, lower, "5% and 95% ranks", fitted=False),
+        Series("bound", ranks.points.times, upper, fitted=False),
     ]
 
 

@@ -7,7 +7,7 @@ from weibull_xl.workbooks.charts.axes import Axis
 from weibull_xl.workbooks.charts.probability import Group, ProbabilityPlot, weibull_line
 from weibull_xl.workbooks.charts.xy import Series
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
-from weibull_xl.workbooks.phrases import percent, rounded, words
+from weibull_xl.workbooks.phrases import rounded, words
 from weibull_xl.workbooks.sheet import F, Workings
 from weibull_xl.workbooks.templates import hand_ranks
 from weibull_xl.workbooks.templates.front import typed, with_unit
@@ -15,7 +15,10 @@ from weibull_xl.workbooks.templates.hand import Hand
 from weibull_xl.workbooks.templates.hand_ranks import above, copied, faulty_row, filled
 from weibull_xl.workbooks.templates.live import Check, first_of
 
-WIDTHS = (6, 8.5, 9, 10, 8, 9, 9, 9, 7.5, 7, 7.5)
+WIDTHS = (6, 8.5, 10, 10.5, 8, 10, 9, 9, 7.5, 7, 7.5)
+# An expected number of failures, or a cost.
+AMOUNT = look.VALUE.but(num_format="[<100]0.0;[<10000000000]#,##0;0.000E+00")
+SHARE = look.VALUE.but(num_format="[<0.001]0.0000%;0.00%")
 
 _STEPS = (
     "Sort by age. Units older than every period count only in N, the units in all.",
@@ -25,6 +28,10 @@ _STEPS = (
     "X = ln(age) and Y = ln(−ln(1 − median rank)). A period with no failures gives no point.",
 )
 _ORDER = look.VALUE.but(num_format="[<1000]0.00;#,##0")
+_NONE_OLDER = (
+    " Do not rely on the regression: no units are older than the last period, which puts its "
+    "point far too high."
+)
 _SMALL_PERCENT = look.VALUE.but(num_format="0.000%")
 
 
@@ -47,12 +54,23 @@ class Worked(NamedTuple):
     age: Ref
     order: Ref
     cells: dict[str, Ref]
+    caution: Ref
     words: tuple[Ref, Ref]
+
+
+def amount(value: Ref) -> str:
+    """An expected number or a cost, as text."""
+    return rounded(value, 2)
+
+
+def share_in_words(fraction: Ref) -> str:
+    """A fraction failed, however small, as text."""
+    return f'{rounded(f"100*{fraction}", 3)}&"%"'
 
 
 def at_a_cost(cost: Ref) -> str:
     """A formula for the end of a sentence, or for nothing if no cost is given."""
-    return f'IF(ISNUMBER({cost}),", at a cost of "&FIXED({cost},0),"")'
+    return f'IF(ISNUMBER({cost}),", at a cost of "&{amount(cost)},"")'
 
 
 def _read(work: Workings, inputs: Periods) -> tuple[Periods, list[Check]]:
@@ -117,20 +135,20 @@ def _forecast(
 ) -> dict[str, Ref]:
     cells = {"Shape": line.shape, "Scale": line.scale}
 
-    def step(
-        name: str, how: str, formula: str, style: look.Style = look.COUNT, label: str = ""
-    ) -> Ref:
+    def step(name: str, how: str, formula: str, style: look.Style = AMOUNT, label: str = "") -> Ref:
         cells[name] = hand.step(label or name, how, formula, hand.add_in.main.lookup(name), style)
         return cells[name]
 
     hand.section("The forecast")
-    n = step("Population", "Sum of the units", f"SUM({read.units})", label="Units in all, N")
+    n = step(
+        "Population", "Sum of the units", f"SUM({read.units})", look.COUNT, label="Units in all, N"
+    )
     failed = f"WEIBULL.DIST({horizon},{line.shape},{line.scale},TRUE)"
-    share = step("Fraction failed", "1 − EXP(−(age / θ)^β)", failed, look.FINE_PERCENT)
+    share = step("Fraction failed", "1 − EXP(−(age / θ)^β)", failed, SHARE)
     step("Repairs per 1000", "1000 × fraction failed", f"1000*{share}", look.NUMBER)
     expected = step("Expected failures", "N × fraction failed", f"{n}*{share}")
     seen = f"SUM(IF(ISNUMBER({read.ages}),IF({read.ages}<={horizon},{read.failures},0),0))"
-    so_far = step("Failed so far", "Failures in the periods up to that age", seen)
+    so_far = step("Failed so far", "Failures in the periods up to that age", seen, look.COUNT)
     coming = step("Still to come", "Expected − failed so far", f"MAX(0,{expected}-{so_far})")
     priced = f'IF({cost}="","",{cost}*{{}})'
     step("Cost", "Expected × cost of a failure", priced.format(expected), label="Cost in all")
@@ -153,7 +171,7 @@ def work_by_hand(
 
     share = cells["Fraction failed"]
     target = work.value("By hand: forecast age", F(f'IF({share}="","",{horizon})'))
-    name = F(f'IF({share}="","Forecast","Forecast: "&{percent(share, 2)})')
+    name = F(f'IF({share}="","Forecast","Forecast: "&{share_in_words(share)})')
     group = Group(age, median, weibull_line(work, line.shape, line.scale), name="Periods")
     extra = [Series("points", target, share, name, group=1)]
     hand.chart(
@@ -161,16 +179,25 @@ def work_by_hand(
             "Weibull plot, by hand", [group], x=Axis(with_unit("Age", unit)), extra=extra
         )
     )
+    # A period's survivors are ranked before its failures, so the oldest need some units after them.
+    oldest = f"MAX({read.ages})"
+    units, failures = (f"SUMIF({read.ages},{oldest},{column})" for column in read[1:])
+    alone = f'SUMIF({read.ages},">0",{read.units})=SUM({read.units})'
+    misplaced = f"AND({alone},{failures}>0,{failures}<{units})"
+    caution = work.value("By hand: caution", F(f'IF({misplaced},{quoted(_NONE_OLDER)},"")'))
     sentence = words(
         "By hand, {expected} of the {n} units ({share}) fail by {age} {unit}{cost}. The shape is "
-        "{shape} and the scale {scale}.",
-        expected=f"FIXED({cells['Expected failures']},0)",
+        "{shape} and the scale {scale}.{caution}",
+        caution=caution,
+        expected=amount(cells["Expected failures"]),
         n=f"FIXED({cells['Population']},0)",
-        share=percent(share, 2),
+        share=share_in_words(share),
         age=typed(horizon),
         unit=unit,
         cost=at_a_cost(cells["Cost"]),
         shape=rounded(line.shape),
         scale=rounded(line.scale),
     )
-    return Worked(unit, horizon, age, order, cells, hand.finish(sentence, share, small_print))
+    return Worked(
+        unit, horizon, age, order, cells, caution, hand.finish(sentence, share, small_print)
+    )

@@ -16,6 +16,7 @@ from weibull_xl.workbooks.templates.hand import Hand
 from weibull_xl.workbooks.templates.sample import BOUNDED, ByHand
 
 _CASE = "grinder_wheels"
+_RELIABILITY = look.VALUE.but(num_format='[>0.9999]">99.99%";0.00%')
 _SMALL_PRINT = (
     "The usual R90C90 life takes the shape as known, which is optimistic when the shape comes from "
     "the same test. The figure with the shape uncertain allows for that. The line is by regression "
@@ -101,7 +102,7 @@ def build() -> Book:
     fit = work.array("WEIBULL_FIT", f'WEIBULL_FIT({data},"RRY",{confidence})', 13, 5)
     survival = work.array("LIFE_SURVIVAL", f"LIFE_SURVIVAL({age},{fitting})", 2, 7)
     one_sided = f"LIFE_PERCENTILES(1-{reliability},{fitting},,1)"
-    cautious = work.array("LIFE_PERCENTILES", one_sided, 2, 7).cell(1, 3)
+    cautious = work.array("LIFE_PERCENTILES", one_sided, 2, 7)
     shown = work.value("RC_LIFE", F(f"RC_LIFE({data},{reliability},{confidence})"))
     checks = [*live.data_checks(front.columns, sample.PROMPT), *given.checks()]
     add_in = live.AddIn(work, checks, fit)
@@ -112,8 +113,8 @@ def build() -> Book:
         given.at_age,
         "EXP(−(age / θ)^β)",
         f'IF({age}="","",EXP(-(({age}/{line.scale})^{line.shape})))',
-        survival.cell(1, 1),
-        look.FINE_PERCENT,
+        live.picked(survival, 1, 1),
+        _RELIABILITY,
     )
     shown_by_hand = _life_shown(hand, worked, given, shown)
     worked.plot(hand, unit)
@@ -127,7 +128,7 @@ def build() -> Book:
     def row(label: str, name: str, ours: Ref) -> Row:
         return label, look.NUMBER, add_in.bounded([fit.lookup(name, j) for j in BOUNDED], ours)
 
-    at_age = add_in.bounded([survival.cell(1, j) for j in BOUNDED], surviving)
+    at_age = add_in.bounded([live.picked(survival, 1, j) for j in BOUNDED], surviving)
     results = front.table(
         ["Weibull fit", "Estimate", "Lower", "Upper"],
         [
@@ -135,7 +136,7 @@ def build() -> Book:
             row("Scale, θ", "Scale", line.scale),
             row("B10 life", "B10", life.b10),
             row("Mean life", "Mean", life.mean),
-            (given.at_age, look.FINE_PERCENT, at_age),
+            (given.at_age, _RELIABILITY, at_age),
             ("R²", look.DECIMALS, [add_in.value(fit.lookup("R2"), line.r_squared)]),
             *worked.counts(add_in, fit),
         ],
@@ -144,11 +145,11 @@ def build() -> Book:
         [F(f'"Life shown: "&{given.goal}'), "Life"],
         [
             ("With the shape as known", look.NUMBER, [add_in.value(shown, shown_by_hand)]),
-            ("With the shape uncertain", look.NUMBER, [add_in.value(cautious)]),
+            ("With the shape uncertain", look.NUMBER, [add_in.value(live.picked(cautious, 1, 3))]),
         ],
     )
     drawn = weibull_line(work, results.cell(0, 1), results.cell(1, 1))
-    group = sample.points(add_in, data, worked.ranks)._replace(line=drawn)
+    group = sample.with_line(sample.points(add_in, data, worked.ranks), drawn, results.cell(6, 1))
     limits = sample.bounds(add_in, data, confidence)
     front.chart(ProbabilityPlot("Weibull plot", [group], x=time_axis(unit), extra=limits))
 
@@ -160,7 +161,8 @@ def build() -> Book:
         unit=unit,
         span=sample.between(confidence, lower, upper, "that life"),
     )
-    notes = [fit.lookup("Notes"), f'IF({age}="","",{problem(survival)})', survival.cell(1, 6)]
+    doubt = f'IF(ISERROR({survival.cell()}),{problem(survival)},{survival.cell(1, 6)}&"")'
+    notes = [fit.lookup("Notes"), f'IF(OR({age}="",{doubt}=""),"","Age of interest: "&{doubt})']
     front.finish(add_in, sentence, b10, by_hand, notes, f"{_SMALL_PRINT} {credit(_CASE)}")
     return book
 

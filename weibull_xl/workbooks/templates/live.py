@@ -70,6 +70,11 @@ def cost_check(cell: Ref) -> Check:
     return number_check(cell, f"{cell}>=0", "Enter a cost of zero or more, or none.", True)
 
 
+def picked(table: Ref, row: int, column: int) -> str:
+    """A formula for a table's value by its place. In Calc, a failed table has its message there."""
+    return f"IF(ISERROR({table.cell()}),NA(),{table.cell(row, column)})"
+
+
 def failure(table: Ref) -> Check:
     """An add-in table must not have failed."""
     return Check(f"ISERROR({table.cell()})", problem(table))

@@ -18,12 +18,12 @@ from weibull_xl.workbooks.templates.front import (
     print_one_page,
     unprinted,
 )
-from weibull_xl.workbooks.templates.hand_warranty import at_a_cost
+from weibull_xl.workbooks.templates.hand_warranty import AMOUNT, amount, at_a_cost
 from weibull_xl.workbooks.templates.live import Check, first_of
 
 MONTHS = 60
 
-_FORECAST_WIDTHS = (8, 9, 9, 9, 9, 10, 10)
+_FORECAST_WIDTHS = (8, 10, 10, 10, 10, 11, 12)
 _LEFT, _PRINTED_MONTHS = len(_FORECAST_WIDTHS) + 1, 10
 _WIDTH = _LEFT + 2 + _PRINTED_MONTHS
 _TRIANGLE_TOP = TOP + 18
@@ -183,9 +183,9 @@ def add_sheet(book: Book) -> None:
     table = sheet.fill(
         said.cell(said.height + 2).sized(MONTHS, len(_SHOWN)),
         f'IF({working},{add_in.value(found.body.each)},"")',
-        [look.COUNT, *[look.VALUE.but(num_format="#,##0.0")] * 2, *[look.COUNT] * 4],
+        [look.COUNT, AMOUNT, AMOUNT, look.COUNT, look.COUNT, AMOUNT, AMOUNT],
     )
-    sheet.place(Ref(sheet.name, TOP, _LEFT, 16, _WIDTH - _LEFT), _chart(table, given.confidence))
+    sheet.place(Ref(sheet.name, TOP, _LEFT, 15, _WIDTH - _LEFT), _chart(table, given.confidence))
 
     total, lower, upper, _, cost = (
         work.value(f"Nevada: {header}", F(f'IFERROR(INDEX({table.column(j)},{given.ahead}),"")'))
@@ -196,7 +196,7 @@ def add_sheet(book: Book) -> None:
         "{months}{cost}. With {level} confidence there will be between {lower} and {upper}.",
         back=f"FIXED(SUM({returns}),0)",
         sent=f"FIXED(SUM({shipped}),0)",
-        total=f"FIXED({total},0)",
+        total=amount(total),
         months=f'IF({given.ahead}=1,"month",{given.ahead}&" months")',
         cost=at_a_cost(cost),
         level=percent(given.confidence),

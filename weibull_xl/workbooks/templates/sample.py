@@ -5,6 +5,7 @@ from typing import NamedTuple
 from weibull_xl.functions.plots import LINE_FRACTIONS
 from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.charts.probability import Group, ProbabilityPlot, weibull_line
+from weibull_xl.workbooks.charts.probability import Line as Fitted
 from weibull_xl.workbooks.charts.xy import Series
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.phrases import percent, rounded, words
@@ -13,7 +14,7 @@ from weibull_xl.workbooks.templates import hand_ranks
 from weibull_xl.workbooks.templates.front import Row, time_axis, with_unit
 from weibull_xl.workbooks.templates.hand import Hand
 from weibull_xl.workbooks.templates.hand_ranks import Life, Line, Ranks, Theirs
-from weibull_xl.workbooks.templates.live import ROOM, AddIn
+from weibull_xl.workbooks.templates.live import AddIn
 
 PROMPT = (
     "Enter or paste the times in the yellow column. Under Status, put S beside any unit that has "
@@ -55,7 +56,7 @@ class ByHand(NamedTuple):
     def plot(self, hand: Hand, unit: Ref) -> None:
         """Draw the points, the line and the curves through the 5% and 95% ranks."""
         line = weibull_line(hand.work, self.line.shape, self.line.scale)
-        group = self.ranks.group()._replace(line=line)
+        group = with_line(self.ranks.points, line, self.life.failures)
         curves = hand_ranks.rank_curves(hand.work, self.ranks)
         title = "Weibull plot, by hand"
         hand.chart(ProbabilityPlot(title, [group], x=time_axis(unit), extra=curves))
@@ -103,14 +104,26 @@ def points(add_in: AddIn, data: Data, by_hand: Ranks) -> Group:
     """The add-in's failures and suspensions, or the hand method's where there is no add-in."""
     failed, suspended = (
         add_in.work.array(
-            f"PLOT_POINTS: {kind}", f'PLOT_POINTS({data},,"{kind}",{ROOM})', ROOM + 1, width
+            f"PLOT_POINTS: {kind}", f'PLOT_POINTS({data},,"{kind}",{limit})', limit + 1, width
         ).body
-        for kind, width in (("failures", 4), ("suspensions", 2))
+        for kind, limit, width in (
+            ("failures", hand_ranks.FAILURES_DRAWN, 4),
+            ("suspensions", hand_ranks.SUSPENSIONS_DRAWN, 2),
+        )
     )
+    ours = by_hand.points
     return Group(
-        add_in.column("Failed at", failed.column(0), by_hand.time),
-        add_in.column("Median rank", failed.column(1), by_hand.median),
-        suspensions=add_in.column("Suspended at", suspended.column(0), by_hand.suspensions),
+        add_in.column("Failed at", failed.column(0), ours.times),
+        add_in.column("Median rank", failed.column(1), ours.fractions),
+        suspensions=add_in.column("Suspended at", suspended.column(0), ours.suspensions),
+    )
+
+
+def with_line(group: Group, line: Fitted, failures: Ref) -> Group:
+    """A sample with its line. The legend says if it has been thinned for drawing."""
+    drawn = f"COUNT({group.times})"
+    return group._replace(
+        line=line, name=F(f'"Failures"&IF({drawn}<N({failures})," ("&{drawn}&" drawn)","")')
     )
 
 

@@ -68,7 +68,8 @@ def build() -> Book:
             ('"MLE"', (results.cell(0, 2), results.cell(1, 2))),
         )
     )
-    group = sample.points(add_in, data, worked.ranks)._replace(line=regression)
+    points = sample.points(add_in, data, worked.ranks)
+    group = sample.with_line(points, regression, counts.cell(0, 1))
     extra = [
         Series("line", mle.times, mle.fractions, mle.name, group=1, fitted=False),
         *sample.bounds(add_in, data, confidence),

@@ -14,14 +14,15 @@ from weibull_xl.workbooks.templates import hand_warranty, live, nevada
 from weibull_xl.workbooks.templates.front import TOP, Front, Row, credit, typed, with_unit
 from weibull_xl.workbooks.templates.hand import Hand
 from weibull_xl.workbooks.templates.hand_ranks import filled
-from weibull_xl.workbooks.templates.hand_warranty import Periods
+from weibull_xl.workbooks.templates.hand_warranty import AMOUNT, SHARE, Periods, amount
 from weibull_xl.workbooks.templates.live import AddIn
 
 _CASE = "tv_warranty"
 _ROWS, _CURVE_AGES = 16, 24
 _PROMPT = (
     "Enter or paste a row for each period: the age at its end, the units whose age falls in it, "
-    "and how many of those failed. If you keep shipments and returns by month, use the Nevada sheet."
+    "and how many of those failed. If you keep shipments and returns by month, see the sheet "
+    "Nevada."
 )
 _SMALL_PRINT = (
     "Units counts those whose age falls in that period, failures included. The oldest may be "
@@ -116,13 +117,13 @@ def build() -> Book:
     forecast = front.table(
         ["Forecast", "Regression", "MLE", "Lower", "Upper"],
         [
-            both("Expected failures", "Expected failures", look.COUNT),
-            both("Fraction failed", "Fraction failed", look.FINE_PERCENT),
+            both("Expected failures", "Expected failures", AMOUNT),
+            both("Fraction failed", "Fraction failed", SHARE),
             both("Repairs per 1000", "Repairs per 1000", look.NUMBER),
             both("Failed so far", "Failed so far", look.COUNT, 1),
-            both("Still to come", "Still to come", look.COUNT),
-            both("Cost in all", "Cost", look.COUNT),
-            both("Cost to come", "Cost to come", look.COUNT),
+            both("Still to come", "Still to come", AMOUNT),
+            both("Cost in all", "Cost", AMOUNT),
+            both("Cost to come", "Cost to come", AMOUNT),
         ],
     )
     results = front.table(
@@ -138,17 +139,18 @@ def build() -> Book:
     expected, other, lower, upper = (forecast.cell(0, j) for j in range(1, 5))
     beside = words(
         " Maximum likelihood expects {other}, and with {level} confidence between {a} and {b}.",
-        other=f"FIXED({other},0)",
+        other=amount(other),
         level=percent(confidence),
-        a=f"FIXED({lower},0)",
-        b=f"FIXED({upper},0)",
+        a=amount(lower),
+        b=amount(upper),
     )
     sentence = words(
         "Of {n} units, regression expects {expected} ({share}) to fail by {age} {unit}{cost}."
-        "{beside}",
+        "{beside}{caution}",
+        caution=worked.caution,
         n=f"FIXED({results.cell(2, 1)},0)",
-        expected=f"FIXED({expected},0)",
-        share=percent(forecast.cell(1, 1), 2),
+        expected=amount(expected),
+        share=hand_warranty.share_in_words(forecast.cell(1, 1)),
         age=typed(horizon),
         unit=unit,
         cost=hand_warranty.at_a_cost(forecast.cell(5, 1)),
