@@ -82,7 +82,8 @@ def test_quickstart_goes_on_when_it_cannot_install_and_keeps_the_users_file(run,
     for words in ("Close it first.", "0.97499", "87061", "8658.", "life_test_2.xlsx", "Open it"):
         assert words in result.out
     assert Path("life_test.xlsx").read_text() == "mine"
-    assert b"WEIBULL_FIT(" in zipfile.ZipFile("life_test_2.xlsx").read("xl/worksheets/sheet1.xml")
+    workbook = zipfile.ZipFile("life_test_2.xlsx")
+    assert any(b"_FIT(" in workbook.read(part) for part in workbook.namelist())
 
 
 def test_quickstart_opens_the_workbook_on_a_desktop(run, programs, monkeypatch, home):

@@ -149,6 +149,16 @@ def test_the_whole_column_settles_each_groups_numbers_and_codes(report):
     assert blank["group"] == "(blank)"
 
 
+def test_spellings_of_one_name_are_one_group_and_it_says_so(report):
+    text = SENSORS.read_text().replace("A,", "Zoé,")
+    for other in ("ZOÉ", "Zoe\u0301", "Zoé."):
+        text = text.replace("Zoé,", f"{other},", 1)
+    result = report(text, "--by", "design")
+    shapes = {fit["group"]: fit["shape"]["estimate"] for fit in result.json["fits"]}
+    assert shapes == approx({"Zoé": SHAPES["A"], "B": SHAPES["B"]}, rel=1e-6)
+    assert '"ZOÉ"' in result.remarks
+
+
 def test_when_no_group_can_be_fitted_or_there_are_too_many(report):
     assert "No group could be fitted" in report("lot,hours\na,1\nb,2\n", "--by", "lot").refusal
     many = "lot,hours\n" + "".join(f"n{i},{i + 1}\n" for i in range(1001))

@@ -1,15 +1,17 @@
 """A file's columns as life data, split into groups. One bad group does not stop the rest."""
 
-from collections import Counter
+import unicodedata
+from collections import Counter, defaultdict
 
 import numpy as np
 
-from weibull_xl.cells.grid import Cell, Field, as_list, cell_at
+from weibull_xl.cells.categories import category
+from weibull_xl.cells.grid import Field, as_list, cell_at
 from weibull_xl.cells.headers import Role
 from weibull_xl.cells.life import Sample, read_fields
 from weibull_xl.cells.numbers import readings
 from weibull_xl.cells.status import BLANK, FAILED, take_marks
-from weibull_xl.cli.report.source import Source, title
+from weibull_xl.cli.report.source import Source, listed, title
 from weibull_xl.errors import InputError
 from weibull_xl.workbooks.report import Group
 
@@ -55,22 +57,29 @@ def _read(fields: dict[Role, Field], source: Source, decimal: str | None) -> Sam
         raise InputError(f"{doubt}. Add --decimal point or --decimal comma.") from None
 
 
-def _label(cell: Cell) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
-    return _NO_GROUP if cell is None else str(cell).upper() if isinstance(cell, bool) else cell
+def _number_groups(by: Field) -> tuple[list[str], np.ndarray, list[str]]:
+    """The groups' names in the order they appear, each row's index among them, and a remark.
 
-
-def _number_groups(by: Field) -> tuple[list[str], np.ndarray]:
-    """The groups' names in the order they appear, and each row's index among them."""
-    labels = list(map(_label, as_list(by.cells)))
-    index = {name: i for i, name in enumerate(dict.fromkeys(labels))}
-    if (count := len(index.keys() - {_NO_GROUP})) > MAX_GROUPS:
+    "Alpha", "ALPHA" and "Alpha." are one group, under the commonest of its spellings.
+    """
+    labels = [category(cell) or _NO_GROUP for cell in as_list(by.cells)]
+    counts = Counter(labels)
+    spellings = defaultdict(list)
+    for label in counts:
+        spellings[unicodedata.normalize("NFKC", label).casefold().rstrip(".")].append(label)
+    if (count := len(spellings.keys() - {_NO_GROUP})) > MAX_GROUPS:
         raise InputError(
             f'"{title(by)}" has {count:,} different values, and --by takes {MAX_GROUPS:,} at the '
             "most. Is it the right column?"
         )
-    return list(index), np.fromiter(map(index.__getitem__, labels), int, len(labels))
+    names = [max(alike, key=counts.__getitem__) for alike in spellings.values()]
+    index = {label: i for i, alike in enumerate(spellings.values()) for label in alike}
+    respelled = [label for label in counts if label != names[index[label]]]
+    remark = (
+        f"Put with the group of the same name, spelled a little differently: {listed(respelled)}."
+    )
+    group_of = np.fromiter(map(index.__getitem__, labels), int, len(labels))
+    return names, group_of, [remark] if respelled else []
 
 
 def _cleared(field: Field, rows: np.ndarray) -> Field:
@@ -104,12 +113,10 @@ def read_groups(source: Source, decimal: str | None) -> tuple[list[Group], list[
     """The groups, or one with no name; and remarks on how they were read."""
     if source.by is None:
         sample = _read(source.fields, source, decimal)
-        return [Group("", sample.data, _row_numbers(sample))], [
-            *sample.notes,
-            *_passed_over(source, sample),
-        ]
+        group = Group("", sample.data, _row_numbers(sample))
+        return [group], [*sample.notes, *_passed_over(source, sample)]
 
-    names, group_of = _number_groups(source.by)
+    names, group_of, respelled = _number_groups(source.by)
     fields = source.fields
     problems: dict[int, InputError] = {}
     while True:
@@ -117,9 +124,9 @@ def read_groups(source: Source, decimal: str | None) -> tuple[list[Group], list[
             sample = _read(fields, source, decimal)
             break
         except InputError as error:
-            if error.row is None or len(problems) * len(group_of) > _PATIENCE:
+            bad = None if error.row is None else int(group_of[error.row - source.by.start])
+            if bad is None or bad in problems or len(problems) * len(group_of) > _PATIENCE:
                 raise next(iter(problems.values()), error) from None
-            bad = int(group_of[error.row - source.by.start])
             problems[bad] = error
             fields = {part: _cleared(field, group_of == bad) for part, field in fields.items()}
 
@@ -132,8 +139,5 @@ def read_groups(source: Source, decimal: str | None) -> tuple[list[Group], list[
         elif index in problems or name != _NO_GROUP:
             problem = problems.get(index, "No row of this group has a time.")
             groups.append(Group(name, None, rows[mine], str(problem)))
-    spellings = Counter(group.name.casefold() for group in groups)
-    alike = [group.name for group in groups if spellings[group.name.casefold()] > 1]
-    remark = f'Names that differ only in case, as "{"".join(alike[:1])}" does, are separate groups.'
     skipped = _passed_over(source, sample, np.isin(group_of, list(problems)))
-    return groups, [*sample.notes, *skipped, *([remark] if alike else [])]
+    return groups, [*sample.notes, *skipped, *respelled]

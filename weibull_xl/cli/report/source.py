@@ -190,6 +190,8 @@ def find_source(request: Request) -> Source:
     try:
         layout = sort_columns(table.name, rest, cast(dict[Role, Field], chosen))
     except InputError as error:
+        if error.row is not None:
+            raise
         # The advice for a range of cells gives way to that for a file.
         reason = re.sub(r" (Select|Head it) [^\"]*$", "", str(error))
         flag = "status" if "status" in reason else "qty" if "qty" in reason else "time"
