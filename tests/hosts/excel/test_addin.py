@@ -21,6 +21,7 @@ from weibull_xl.functions import FUNCTIONS
 from weibull_xl.hosts.base import HostError
 from weibull_xl.hosts.excel import addin, host, launch, vba_code
 from weibull_xl.workbooks.actions import ACTIONS
+from weibull_xl.workbooks.templates import TEMPLATES
 
 ROOT = Path(__file__).parents[3]
 
@@ -197,8 +198,6 @@ def test_the_schema_check_finds_faults(ribbon):
 
 
 def test_the_ribbon_has_every_action_and_template(ribbon):
-    from weibull_xl.workbooks.templates import TEMPLATES
-
     controls = ribbon.findall(".//{*}group/*")
     assert [(c.get("label"), c.get("supertip")) for c in controls] == [
         (action.label, action.tip) for action in ACTIONS

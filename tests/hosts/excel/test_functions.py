@@ -8,6 +8,7 @@ import weibull_xl
 from tests.hosts.excel.comparing import assert_same, formula_text
 from tests.hosts.excel.model import Excel
 from weibull_xl.functions import FUNCTIONS, resolve
+from weibull_xl.workbooks import templates
 
 pytestmark = pytest.mark.wine
 
@@ -170,3 +171,12 @@ def test_an_unbound_table_spills_after_its_repair(excel):
     excel.values("D1")
     shown = excel.values(excel.range("D1").vba_get("SpillingToRange"))
     assert_same(shown, weibull_xl.call("WEIBULL_FIT", TIMES))
+
+
+def test_the_self_check_workbook_passes_once_it_is_opened(excel, tmp_path):
+    templates.write("self_check", tmp_path / "self_check.xlsx")
+    excel.book = excel.app.open_workbook(tmp_path / "self_check.xlsx")
+    assert ["PASS"] not in excel.values("A1:A5")
+    excel.event("WxExcel_WorkbookOpen", excel.book)
+    excel.book.vba_get("Calculate")
+    assert ["PASS"] in excel.values("A1:A5")

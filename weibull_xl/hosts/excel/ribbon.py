@@ -4,6 +4,7 @@ from importlib.resources import files
 from xml.dom.minidom import Element, parseString
 
 from weibull_xl.workbooks.actions import ACTIONS
+from weibull_xl.workbooks.templates import TEMPLATES
 
 CALLBACK = "WxRibbon.WxOnAction"
 
@@ -34,8 +35,6 @@ def _add(parent: Element, kind: str, **attributes: str) -> Element:
 
 
 def _add_templates(menu: Element) -> None:
-    from weibull_xl.workbooks.templates import TEMPLATES
-
     for template in TEMPLATES:
         _add(
             menu,
