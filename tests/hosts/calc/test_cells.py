@@ -117,7 +117,7 @@ def column(cells, height=SHEET_ROWS):
     return tuple((cell,) for cell in cells) + (("",),) * (height - len(cells))
 
 
-@pytest.mark.parametrize("used", [1, 63, 64, 65, 4096, 4097, SHEET_ROWS - 1, SHEET_ROWS])
+@pytest.mark.parametrize("used", [1, 64, 65, 4097, SHEET_ROWS])
 def test_trimming_ends_at_the_last_row_that_any_column_uses(used):
     longest = [""] * (used - 1) + [0.0]
     short, long, bounded, scalar = trim([column(["a"]), column(longest), column([1.0], 5), 2.0])

@@ -49,7 +49,7 @@ def test_a_typed_table_spreads_and_one_undo_takes_it_back(book):
     assert book.values("Sheet1!") == [[time] for time in TIMES]
 
 
-@pytest.mark.parametrize("in_the_way", ["mine", 0, '=""'])
+@pytest.mark.parametrize("in_the_way", ["mine", "two\nlines", 0, '=""'])
 def test_a_typed_table_overwrites_nothing(book, in_the_way):
     book.type("D5", str(in_the_way))
     before = book.formulas("D5")

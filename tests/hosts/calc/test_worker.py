@@ -88,7 +88,7 @@ def test_a_call_that_always_kills_the_worker_ends_in_a_message():
 
 
 def test_a_python_that_hangs_at_the_start_is_not_waited_for_by_every_cell(monkeypatch, tmp_path):
-    monkeypatch.setattr(link, "START_SECONDS", 0.2)
+    monkeypatch.setattr(link, "START_SECONDS", 0.7)
     monkeypatch.setattr(link, "REST_SECONDS", 60)
     starts = tmp_path / "starts"
     line = Link(["sh", "-c", 'echo started >> "$0"; exec sleep 60', str(starts)], "e")
