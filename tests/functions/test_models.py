@@ -68,6 +68,7 @@ def test_parameters_broadcast_and_blanks_stay_blank():
     [
         ((10, 2, 1000), "below 1"),
         ((1, 2, 1000), "below 1"),
+        ((0.1, 1000, 1.5), "looks swapped"),
         ((0.1, 2), "shape as model and the scale as char_life"),
         ((0.1, [[2, 1000]]), "not a table with labels"),
         (([0.1, 0.2], [1, 2, 3], 5), "fraction is 2 by 1, model is 3 by 1"),

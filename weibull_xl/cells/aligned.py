@@ -55,6 +55,9 @@ def strip_headers(fields: Sequence[Field]) -> list[Field]:
         if not _is_header_row(cells, _is_data) or (
             not role(cells[0]) and any(headers) and any(map(is_code, cells[1:]))
         ):
+            if role(cells[0]):
+                advice = "A header stands beside data. Start all the ranges on the same row."
+                raise fields[0].fault(row, advice)
             break
         for i, cell in enumerate(cells):
             if isinstance(cell, str) and (role(cell) or not role(headers[i])):

@@ -10,7 +10,7 @@ import numpy as np
 from weibull_xl.cells.aligned import is_value, strip_headers
 from weibull_xl.cells.grid import Cell, Cells, Column, Field, as_list, cell_at, is_blank, is_error
 from weibull_xl.cells.headers import Role, is_heading, is_identifier, is_unit, role, words
-from weibull_xl.cells.status import is_code, word_code
+from weibull_xl.cells.status import SUSPENDED, is_code, word_code
 from weibull_xl.errors import InputError
 
 _HEADER_SEARCH = 200
@@ -148,13 +148,26 @@ def _settle_status(name: str, fields: dict[Role, Field], others: list[Field]) ->
             others[:] = [other for other in others if other is not field]
             return
     for field in others:
-        sample = _sample(field)
-        if len(set(sample)) > 1 and all(map(is_code, sample)):
+        if _hints_at_suspensions(field):
             title = f'"{field.header[:30]}"' if field.header else "A column"
             raise InputError(
-                f"{name}: {title} looks like a status, but could be read two ways. Head it Failed "
-                "or Suspended, or leave it out."
+                f"{name}: {title} looks like a status, but could be read two ways. Add a Status "
+                "column of F and S, or leave that column out if every unit failed."
             )
+
+
+def _hints_at_suspensions(field: Field) -> bool:
+    """Whether a column that is not in use suggests that some of the units did not fail."""
+    sample, title = _sample(field), " ".join(words(field.header))
+    if not sample:
+        return False
+    has_gaps = isinstance(field.cells, list) and None in field.cells
+    return (
+        any(word_code(cell) == SUSPENDED and len(str(cell)) > 2 for cell in sample)
+        or (all(map(is_code, sample)) and (len(set(sample)) > 1 or has_gaps))
+        or bool(re.search(r"susp|censor|surviv", title))
+        or (has_gaps and bool(re.search(r"fail|mode|cause", title)))
+    )
 
 
 def split_columns(cells: Cells) -> list[Field]:

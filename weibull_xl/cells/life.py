@@ -94,11 +94,14 @@ def _intervals(fields: dict[Role, Field], notes: list[str]) -> tuple[np.ndarray,
     present, failed = ~(np.isnan(lower) & np.isnan(upper)), ~np.isnan(upper)
     starts = lower[~np.isnan(lower)]
     like_dates = len(starts) and starts.min() > _DATES[0] and starts.max() < _DATES[1]
-    if like_dates and {"start", "begin"}.intersection(words(start.header)):
-        raise InputError(
-            f"{start.name} looks like dates. SERVICE_LIFE turns dates into times. If these are "
-            "the ages at two inspections, head the columns From and To."
-        )
+    if {"start", "begin"}.intersection(words(start.header)):
+        if like_dates or "status" in fields:
+            raise InputError(
+                f"{start.name} may hold dates or meter readings. Give each unit's age instead: "
+                "SERVICE_LIFE finds it from dates. If each unit failed between these two ages, "
+                "head the columns From and To."
+            )
+        notes.append("Start and End were read as the ages between which each unit failed.")
     if "status" in fields:
         marked = _failures(fields["status"], None, present, notes)
         fields["status"].refuse(present & marked & ~failed, "A failure needs a time under To.")

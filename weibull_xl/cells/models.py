@@ -26,6 +26,7 @@ _LABELS = {
     "location": ("location", "mu", "μ"),
     "threshold": ("threshold", "gamma", "γ", "minimum life", "failure free life"),
 }
+_STEEPEST = 100
 _FITTED = Domain(lambda x: x > 0, POSITIVE.advice)
 _DOMAINS = {"shape": _FITTED, "scale": _FITTED, "location": ANY, "threshold": ANY}
 
@@ -160,6 +161,12 @@ def read_models(model: Cells, char_life: Cells, threshold: Cells) -> Given:
         (char_life.name, grid(char_life, POSITIVE)),
         (threshold.name, grid(threshold, ANY, 0.0)),
     )
+    shape, scale = ranges[0][1], ranges[1][1]
+    if shape.size == scale.size == 1 and shape > _STEEPEST and scale < _STEEPEST / 5:
+        raise InputError(
+            f"A shape of {shape.item():g} with a scale of {scale.item():g} looks swapped: the shape "
+            "comes first. If it is right, give a table with Shape and Scale rows."
+        )
     return Given(weibull(*(values for _, values in ranges)), ranges)
 
 

@@ -56,6 +56,8 @@ def _candidate_row(candidate: Candidate, best: Candidate, said: list[str]) -> li
     said = [*said, *notes.warnings(fitted)]
     if fitted.threshold_rule is Rule.FIRST_GAP:
         said.append("It is listed after the true maxima.")
+    elif math.isnan(candidate.aicc):
+        said.insert(0, "There are too few units to rank it.")
     elif candidate is not best and candidate.aicc - best.aicc < _CLOSE_CALL:
         said.append("Fits about as well as the best.")
     return [

@@ -108,8 +108,10 @@ def estimate(
     if survival.any():
         paper, z = fit.model.paper, value
         # Before the earliest age at which the model lets a unit fail, reliability is exactly 1.
-        certain = (z == -np.inf) & (bounds == "fisher") & (not fit.kind.has_threshold)
-        lower, upper = np.where(certain, z, lower), np.where(certain, z, upper)
+        certain = (z == -np.inf) & (not fit.kind.has_threshold)
+        lower, upper, error = (
+            np.where(certain, a, b) for a, b in ((z, lower), (z, upper), (0, error))
+        )
         value, lower, upper = (
             np.where(survival, np.exp(paper.log_survival(a)), b)
             for a, b in ((z, z), (upper, lower), (lower, upper))
