@@ -64,6 +64,7 @@ def _article(entry: Entry) -> Iterator[str]:
     yield f'<h4>Example</h4><p><code class="formula">{escape(entry.formula)}</code></p>'
     if entry.columns:
         yield _data(entry)
+    yield "<h4>Result</h4>"
     if not entry.is_one_value:
         yield _result(entry)
     yield f"<p>{escape(entry.answer)}</p></article>"

@@ -14,15 +14,17 @@ from weibull_xl.workbooks.charts.stress import StressFit, live_stress_fit
 from weibull_xl.workbooks.charts.xy import Series
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import percent, rounded, unpadded, words
-from weibull_xl.workbooks.sheet import Content, F
+from weibull_xl.workbooks.sheet import Content, F, Sheet
 from weibull_xl.workbooks.templates import stress_levels
-from weibull_xl.workbooks.templates.board import Board, Row, spaced
+from weibull_xl.workbooks.templates.board import Board, Row, fitted, spaced
 from weibull_xl.workbooks.templates.front import credit, print_one_page, time_axis, typed, with_unit
 from weibull_xl.workbooks.templates.live import CONFIDENCE, ROOM, Check, number_check
 from weibull_xl.workbooks.templates.stress_levels import MOST_LEVELS
 
 _RELATIONS = look.one_of(["linear", "power", "arrhenius", "inverse"])
 _DISTRIBUTIONS = look.one_of(["weibull", "lognormal", "exponential", "loglogistic"])
+# The columns under the right-hand charts.
+_CHART = 7
 _THREE = look.VALUE.but(num_format="0.000")
 # Columns of ALT_LIFE, and of ALT_FIT.
 _LIFE, _COEFFICIENT = (0, 2, 3), (1, 5, 6, 4)
@@ -51,6 +53,7 @@ class _Inputs(NamedTuple):
 
 def _inputs(board: Board, case: str, example: Sequence[_Stress]) -> _Inputs:
     count = len(example)
+    board.sheet.height(7, 34)
     unit = board.unit("cycles")
     distribution = board.setting("Distribution", "weibull", _DISTRIBUTIONS)
     confidence = board.setting("Confidence", 0.9, CONFIDENCE, "For two-sided bounds.")
@@ -120,37 +123,58 @@ def _step_factors(board: Board, given: _Inputs, fit: StressFit) -> None:
         call = f"ACCEL_FACTOR({unpadded(fit.table)},{given.use},{level})"
         factor = board.work.value("Factor", F(f"IF(N({step})=0,NA(),{call})"))
         label = F(f'{name}&IF(N({step})=0,"",IF({step}>0," + "," − ")&ABS({step}))')
-        way = f'IF({factor}>=1,"× shorter","× longer")'
+        way = f'IF({factor}>=1," times shorter"," times longer")'
         rows.append((label, (look.NUMBER, look.LABEL), [f"MAX({factor},1/{factor})", way]))
     board.table(["A step makes life", "Factor"], rows)
 
 
+def _level_table(sheet: Sheet, board: Board, given: _Inputs, fit: StressFit, levels: Ref) -> Ref:
+    """Each level with its units, its life and its acceleration factor."""
+    work, count, qty = board.work, levels.width, given.data[2]
+    sheet.height(7, 34)
+    headers: list[Content] = [
+        *given.names,
+        "Units",
+        "B10 life",
+        "Median life",
+        "Acceleration factor",
+    ]
+    table = sheet.headers("A7", headers, left=0).row(1, levels.height)
+    sheet.show(table.cell(), levels, look.VALUE)
+    for i in range(levels.height):
+        at = stress_levels.rows_at(given.stresses, levels.row(i))
+        units = work.value("Units", F(f'SUM(IF({at},IF({qty}="",1,{qty}),0))'))
+        sheet.put(
+            table.cell(i, count),
+            F(f'IF({levels.cell(i)}="","",{board.shown(units)})'),
+            look.COUNT,
+        )
+    call = f"ACCEL_FACTOR({unpadded(fit.table)},{given.use},{levels})"
+    results = (
+        fit.lives(levels, "0.1"),
+        fit.lives(levels),
+        work.array("Factors", call, MOST_LEVELS),
+    )
+    for j, result in enumerate(results, count + 1):
+        sheet.fill(
+            table.column(j),
+            f'IF({levels.each}="","",{board.shown(result.each)})',
+            fitted(look.NUMBER),
+        )
+    return table
+
+
 def _by_level(book: Book, board: Board, given: _Inputs, fit: StressFit, case: str) -> None:
     """The second sheet: factors and the plot by level, over the residuals."""
-    work, count, (times, _, qty) = board.work, len(given.names), given.data
-    name = board.sheet.name
-    sheet = book.sheet(f"{name}, by level", [*[14] * count, *[(72 - 14 * count) / 4] * 4, 2, 92])
+    count, (times, _, qty), name = len(given.names), given.data, board.sheet.name
+    left = [*[13] * count, *[(80 - 13 * count) / 4] * 4]
+    sheet = book.sheet(f"{name}, by level", [*left, 2, *[12] * _CHART])
+    width = len(left) + 1 + _CHART
     sheet.title("Level by level", f"For the data on the sheet {name}.")
-    levels = stress_levels.tested_levels(work, given.stresses)
-    listed = levels.row(0, MOST_LEVELS)
+    levels = stress_levels.tested_levels(board.work, given.stresses)
     more = f"Only the first {MOST_LEVELS} levels are listed and plotted here. The fit uses all."
-    board.echo(sheet, count + 6, f'IF({levels.cell(MOST_LEVELS)}="","",{quoted(more)})')
-
-    sheet.height(7, 34)
-    headers = [*given.names, "Units", "B10 life", "Median life", "Acceleration factor"]
-    table = sheet.headers("A7", headers, left=0).row(1, MOST_LEVELS)
-    sheet.show(table.cell(), listed, look.VALUE)
-    for i in range(MOST_LEVELS):
-        at = stress_levels.rows_at(given.stresses, listed.row(i))
-        units = f'IF({listed.cell(i)}="","",SUM(IF({at},IF({qty}="",1,{qty}),0)))'
-        sheet.put(table.cell(i, count), F(board.shown(work.value("Units", F(units)))), look.COUNT)
-    call = f"ACCEL_FACTOR({unpadded(fit.table)},{given.use},{listed})"
-    factors = work.array("Factors", call, MOST_LEVELS)
-    results = (fit.lives(listed, "0.1"), fit.lives(listed), factors)
-    for j, result in enumerate(results, count + 1):
-        # A result of one cell is repeated over its whole range.
-        shown = f'IF({listed.each}="","",{board.shown(result.each)})'
-        sheet.fill(table.column(j), shown)
+    board.echo(sheet, width, f'IF({levels.cell(MOST_LEVELS)}="","",{quoted(more)})')
+    table = _level_table(sheet, board, given, fit, levels.row(0, MOST_LEVELS))
     reading = (
         "The acceleration factor is the life in use over the life at that level. If the model "
         "holds, each level's points follow its line, the residuals show no trend, and on Weibull "
@@ -164,14 +188,16 @@ def _by_level(book: Book, board: Board, given: _Inputs, fit: StressFit, case: st
         stress_levels.level_groups(fit, times, qty, levels),
         given.distribution,
         replace(time_axis(given.unit), reach=[in_use.times.row(2, 4)]),
+        caption="▲ marks a suspension",
         direct=True,
         extra=[Series("guide", in_use.times, in_use.fractions, "In use", fitted=False)],
     )
-    sheet.place(Ref(sheet.name, 6, count + 5, 20), plot)
-    sheet.place(Ref(sheet.name, 26, count + 5, 16), fit.residual_chart("Residuals against life"))
+    right = Ref(sheet.name, 6, len(left) + 1, 20, _CHART)
+    sheet.place(right, plot)
+    sheet.place(right.row(20, 16), fit.residual_chart("Residuals against life"))
     paper = fit.residual_paper("Residuals on Weibull paper", qty)
-    sheet.place(Ref(sheet.name, 22, 0, 20, count + 4), paper)
-    print_one_page(sheet, count + 6, 42)
+    sheet.place(Ref(sheet.name, 22, 0, 20, len(left)), paper)
+    print_one_page(sheet, width, 42)
 
 
 def _test(book: Book, name: str, case: str, example: Sequence[_Stress]) -> None:
@@ -181,8 +207,8 @@ def _test(book: Book, name: str, case: str, example: Sequence[_Stress]) -> None:
         f"Accelerated test, {name.lower()}",
         "How long will they last in use?",
         (12, *[12] * len(example), 6, 5),
-        (21, 12, 12, 10, 6),
-        70 - 5 * len(example),
+        (20, 12, 12, 11, 6),
+        80 - 6 * len(example),
     )
     work, given = board.work, _inputs(board, case, example)
     use = [given.use.cell(0, j) for j in range(len(example))]
@@ -234,8 +260,8 @@ def build() -> Book:
     book = Book("Accelerated test")
     _test(book, "One stress", "wire_scrape", [_Stress("weight_kg", "Weight (kg)", 0.5, 0.25)])
     bending = [
-        _Stress("weight_kg", "Weight (kg)", 0.25, 0.5),
-        _Stress("mandrel_mm", "Mandrel (mm)", 20, 5),
+        _Stress("weight_kg", "Weight (kg)", 0.1, 0.5),
+        _Stress("mandrel_mm", "Mandrel (mm)", 25.4, 5),
     ]
     _test(book, "Two stresses", "cable_flex_two_stresses", bending)
     return book

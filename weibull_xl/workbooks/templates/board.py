@@ -1,11 +1,12 @@
 """A sheet that rests on the add-in alone: the answer on top, then data, a panel, and charts."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from weibull_xl.workbooks import style as look
 from weibull_xl.workbooks.book import Book
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
-from weibull_xl.workbooks.phrases import Term, blank_if_error
+from weibull_xl.workbooks.phrases import Term, blank_if_error, percent
 from weibull_xl.workbooks.sheet import Chart, Content, F, Sheet
 from weibull_xl.workbooks.templates.front import (
     HINT,
@@ -51,8 +52,18 @@ def _setting_check(cell: Ref, name: str, rule: look.Rule) -> list[Check]:
     return [
         number_check(cell, test, f"Enter the {name}: {wanted}.")
         for kind, test, wanted in kinds
-        if rule is kind
+        if rule.validation == kind.validation
     ]
+
+
+def fitted(style: look.Style) -> look.Style:
+    """A style whose lettering shrinks to fit, so that a long number never shows as ###."""
+    return style.but(shrink=True)
+
+
+def surviving(value: Term) -> str:
+    """A reliability in words, which is never rounded up to certainty."""
+    return f'IF(AND({value}>0.9999,{value}<1),"over "&{percent("0.9999")},{percent(value, 2)})'
 
 
 def spaced(unit: Ref) -> str:
@@ -86,8 +97,10 @@ class Board:
         self._row = self._chart_row = TOP
         self.columns: list[Ref] = []
         self.checks: list[Check] = []
-        self.stop = self.work.space(f"{name}: why there is no answer", 1)
-        self._answer = self.work.space(f"{name}: answer", 1)
+        # The message of a check; that or a failed table's; and the answer while there is neither.
+        self._stop, self._problem, self._answer = (
+            self.work.space(f"{name}: {label}", 1) for label in ("check", "problem", "answer")
+        )
         if data:
             first = self.sheet.put(self._at(TOP, 0), "Row", look.HEADER.but(align="center"))
             self.sheet.data(first.cell(1), [[row + 1] for row in range(ROOM)], _ROW_NUMBER)
@@ -126,7 +139,7 @@ class Board:
             self.sheet.put(spare, hint, HINT)
             hint = ""
         for j, value in enumerate(values, 1):
-            self.sheet.entry(row.cell(0, j), value, rule, hint)
+            self.sheet.entry(row.cell(0, j), value, replace(rule, style=fitted(rule.style)), hint)
         return row.column(1, len(values))
 
     def setting(self, label: str, value: Content, rule: look.Rule, hint: str = "") -> Ref:
@@ -144,12 +157,18 @@ class Board:
 
     def guarded(self, cells: Ref) -> Ref:
         """A copy of inputs that is blank while a check fails, so that nothing wrong is drawn."""
-        formula = f'IF({self.stop}="",IF({cells}="","",{cells}),"")'
+        formula = f'IF({self._stop}="",IF({cells}="","",{cells}),"")'
         return self.work.array(f"{self.sheet.name}: checked", formula, cells.height, cells.width)
 
     def shown(self, term: Term) -> str:
-        """A formula for a result, which is blank in place of an error or while a check fails."""
-        return f'IF({self.stop}="",{blank_if_error(term)},"")'
+        """A formula for a result: blank in place of an error, or while there is a problem."""
+        return f'IF({self._problem}="",{blank_if_error(term)},"")'
+
+    def _short_of_certainty(self, cells: Ref) -> None:
+        """Keep a percentage near 100% from being rounded up to it."""
+        first = cells.cell().address
+        for least, form in ((0.999999, '">99.9999%"'), (0.999, "0.0000%")):
+            self.sheet.flag(cells, f"AND(N({first})>{least},N({first})<1)", num_format=form)
 
     def rows(self, rows: Sequence[Row]) -> Ref:
         """Rows of results in the panel."""
@@ -161,8 +180,10 @@ class Board:
             self.sheet.rows(
                 body.row(i),
                 [[label, *cells, *[None] * spare]],
-                [look.LABEL, *styles, *[look.LABEL] * spare],
+                [fitted(style) for style in (look.LABEL, *styles, *[look.LABEL] * spare)],
             )
+            if style in (look.PERCENT, look.FINE_PERCENT):
+                self._short_of_certainty(body.row(i).column(1, len(cells)))
         return body
 
     def table(self, headers: Sequence[Content], rows: Sequence[Row]) -> Ref:
@@ -180,7 +201,7 @@ class Board:
     def answers(self, questions: Ref, columns: Sequence[Ref]) -> None:
         """Results beside `questions`, row for row."""
         for j, column in enumerate(columns, 1):
-            self.sheet.fill(questions.column(j), self.shown(column.each))
+            self.sheet.fill(questions.column(j), self.shown(column.each), fitted(look.NUMBER))
 
     def chart(self, chart: Chart, rows: int = 21) -> None:
         """The next chart, to the right of the panel."""
@@ -200,9 +221,9 @@ class Board:
         The `notes` and the small print go under the chart, or under the panel if that is shorter.
         """
         work = self.work
-        work.sheet.put(self.stop, F(first_of(self.checks)), look.WORKING)
-        problems = [Check(f'{self.stop}<>""', str(self.stop)), *map(failure, needed)]
-        wrong = work.value(f"{self.sheet.name}: problem", F(first_of(problems)))
+        work.sheet.put(self._stop, F(first_of(self.checks)), look.WORKING)
+        problems = [Check(f'{self._stop}<>""', str(self._stop)), *map(failure, needed)]
+        wrong = work.sheet.put(self._problem, F(first_of(problems)), look.WORKING)
         answer = work.sheet.put(
             self._answer, F(f'IF({wrong}="",IFERROR({sentence},""),"")'), look.WORKING
         )

@@ -11,7 +11,7 @@ from weibull_xl.workbooks.charts.xy import XY, Series
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import Term, percent, rounded, unpadded, words
 from weibull_xl.workbooks.sheet import Content, F
-from weibull_xl.workbooks.templates.board import Board, spaced
+from weibull_xl.workbooks.templates.board import Board, spaced, surviving
 from weibull_xl.workbooks.templates.front import time_axis, typed, with_unit
 from weibull_xl.workbooks.templates.live import ROOM, Check
 
@@ -19,12 +19,13 @@ _CREDIT = "Example: Neeraj Kumar Goyal, NPTEL lectures."
 _STEPS = 60
 # The rows of a system's table before its components, with some to spare.
 _SYSTEM_ROWS = 18
+_SHAPE = look.Rule(look.POSITIVE.validation, look.INPUT.but(num_format="0.0###"))
 _WORKING = Axis("Still working", low=0, high=1, percent=True)
 
 
 def _weibull(board: Board, shape: Content, scale: float) -> tuple[Ref, Ref]:
     """The inputs for a Weibull. The shape returned is blank while a check fails."""
-    entered = board.setting("Weibull shape", shape, look.POSITIVE, "β, from a fit.")
+    entered = board.setting("Weibull shape", shape, _SHAPE, "β, from a fit.")
     hint = "θ, when 63.2% have failed."
     return board.guarded(entered), board.setting("Weibull scale", scale, look.POSITIVE, hint)
 
@@ -34,11 +35,6 @@ def _ages(board: Board, last: Term, first: int = 0) -> Ref:
     end = board.work.value("Last age drawn", F(str(last)))
     shares = ((i / _STEPS) ** 1.5 for i in range(first, _STEPS + 1))
     return board.work.rows("Ages", [[F(f'IFERROR({end}*{share:.6g},"")')] for share in shares])
-
-
-def _surviving(value: Term) -> str:
-    """A reliability in words, which never reads as certainty unless it is."""
-    return f'IF(AND({value}>0.9999,{value}<1),"over "&{percent("0.9999")},{percent(value, 2)})'
 
 
 def _burn_in(book: Book) -> None:
@@ -77,16 +73,10 @@ def _burn_in(book: Book) -> None:
         ],
     )
     ages = _ages(board, f"1.5*MAX({before},{after},{wanted})")
-    series = [
-        Series("line", ages, work.array(name, call, ages.height), name, group)
-        for group, (name, call) in enumerate(
-            zip(
-                ("With the burn-in", "Without"),
-                (f"COND_RELIABILITY({ages},{t},{model})" for t in reversed(lengths)),
-                strict=True,
-            )
-        )
-    ]
+    series = []
+    for group, (name, length) in enumerate((("With the burn-in", burn_in), ("Without", "0"))):
+        curve = work.array(name, f"COND_RELIABILITY({ages},{length},{model})", ages.height)
+        series.append(Series("line", ages, curve, name, group))
     line = work.rows("Required", [[0.0, target], [ages.cell(_STEPS), target]])
     series.append(Series("guide", line.column(0), line.column(1), "Required"))
     axes = time_axis(unit, "Time in service"), Axis("Still working", high=1, percent=True)
@@ -111,17 +101,16 @@ def _system(
     book: Book, name: str, question: str, parts: Sequence[tuple[str, float, float, int]], age: float
 ) -> None:
     title, parallel = f"{name} system", name == "Parallel"
-    board = Board(book, name, title, question, (15, 8, 10, 6, 10), (24, 12), 70)
+    board = Board(book, name, title, question, (15, 8, 10, 6, 10), (24, 12), 76)
     work = board.work
     unit = board.unit("hours")
     at = board.setting("Age of interest", age, look.NOT_NEGATIVE, "For the reliability.")
     needed = ""
     if parallel:
         least = board.setting("Units that must work", 1, look.WHOLE, "2 for two out of three.")
-        board.checks.append(Check(f"{least}<1", quoted("At least one unit must work.")))
         needed = f",{least}"
     headers = ("Component", "Shape", "Scale", "Qty")
-    rules = (look.Rule({}, look.INPUT.but(align="left")), look.POSITIVE, look.POSITIVE, look.WHOLE)
+    rules = (look.ANYTHING, look.POSITIVE, look.POSITIVE, look.WHOLE)
     names, shapes, scales, qty = map(board.inputs, headers, zip(*parts, strict=True), rules)
     thresholds = board.inputs("Threshold", [], look.ANY_NUMBER)
     board.needs_data(
@@ -134,10 +123,15 @@ def _system(
         Check(bare, quoted("A component has no shape. Enter it, or clear the row."))
     )
 
+    if parallel:
+        units = f'SUMPRODUCT(({shapes}<>"")*({qty}=""))+SUM({qty})'
+        wrong = quoted("Enter the units that must work: from 1 up to the units in the system.")
+        board.checks.append(Check(f"OR({least}<1,{least}>{units})", wrong))
+
     call = f"{name.upper()}_SYSTEM({board.guarded(shapes)},{scales},{qty},{thresholds}{needed})"
     table = work.array(title, call, ROOM + _SYSTEM_ROWS, 7)
     model, top = unpadded(table), table.row(0, _SYSTEM_ROWS)
-    surviving = work.value("Reliability", F(f"RELIABILITY({at},{model})"))
+    working = work.value("Reliability", F(f"RELIABILITY({at},{model})"))
     labels = {
         "B10 life": "B10",
         "Median life": "Median",
@@ -148,20 +142,20 @@ def _system(
     board.table(
         ["The system", "Result"],
         [
-            ("Reliability at that age", look.FINE_PERCENT, [surviving]),
+            ("Reliability at that age", look.FINE_PERCENT, [working]),
             *((label, look.NUMBER, [top.lookup(row)]) for label, row in labels.items()),
         ],
     )
     curve = model_curves(work, model)
     series = [
         Series("line", curve.column(0), curve.column(2), "The system"),
-        Series("points", at, surviving, "Age of interest", 1),
+        Series("points", at, working, "Age of interest", 1),
     ]
     board.chart(XY("Reliability of the system", time_axis(unit, "Age"), _WORKING, series))
     sentence = words(
         "The system's reliability at {age}{unit} is {share}. Its mean life is {mean}, and 10% of "
         "such systems have failed by {b10}.",
-        share=_surviving(surviving),
+        share=surviving(working),
         age=typed(at),
         unit=spaced(unit),
         b10=rounded(top.lookup("B10")),
@@ -181,13 +175,13 @@ def _three_parameters(book: Book) -> None:
     age = board.setting("Age of interest", 500, look.NOT_NEGATIVE, "For the reliability.")
     model = f"{shape},{scale},{threshold}"
     stats = work.array("MODEL_STATS", f"MODEL_STATS({model})", 13, 2)
-    surviving, hazard = (
+    working, hazard = (
         work.value(name, F(f"{name}({age},{model})")) for name in ("RELIABILITY", "HAZARD_RATE")
     )
     board.table(
         ["At the age of interest", "Result"],
         [
-            ("Reliability", look.FINE_PERCENT, [surviving]),
+            ("Reliability", look.FINE_PERCENT, [working]),
             ("Failures per unit of time", look.NUMBER, [hazard]),
         ],
     )
@@ -209,9 +203,9 @@ def _three_parameters(book: Book) -> None:
     for curve in ("reliability", "density"):
         board.chart(curve_chart(curve, (None, curves), age=with_unit("Age", unit)), 11)
     sentence = words(
-        "The reliability at {age}{unit} is {share}. The mean life is {mean}, and 10% have failed by "
-        "{b10}.",
-        share=_surviving(surviving),
+        "The reliability at {age}{unit} is {share}. The mean life is {mean}, and 10% have "
+        "failed by {b10}.",
+        share=surviving(working),
         age=typed(age),
         unit=spaced(unit),
         mean=rounded(stats.lookup("Mean")),

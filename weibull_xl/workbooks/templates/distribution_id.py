@@ -13,7 +13,7 @@ from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import rounded, words
 from weibull_xl.workbooks.sheet import F
 from weibull_xl.workbooks.templates import stepped_test
-from weibull_xl.workbooks.templates.board import Board, Row, spaced
+from weibull_xl.workbooks.templates.board import Board, Row, fitted, spaced
 from weibull_xl.workbooks.templates.front import credit, print_one_page, time_axis, with_unit
 from weibull_xl.workbooks.templates.live import CONFIDENCE
 
@@ -54,14 +54,15 @@ def _life_data(
 
 
 def _statistics(book: Book, board: Board, ranking: Ref) -> None:
-    sheet = book.sheet("Statistics", [23, 8, 10, 7, 7, 9, 7, 10, 10, 10, 10, 62])
+    sheet = book.sheet("Statistics", [22, 8, 10, 7, 7, 11, 7, 11, 11, 11, 11, 62])
     sheet.title("Goodness of fit in full", "For the data on the Ranking sheet.")
     board.echo(sheet, len(_HEADERS))
     sheet.height(7, 34)
     styles = [look.LEFT_HEADER, *[look.HEADER] * (_NOTES - 1), look.LEFT_HEADER.but(indent=1)]
-    table = sheet.show(sheet.rows("A7", [_HEADERS], styles).cell(1), ranking, _STYLES)
+    table = sheet.rows("A7", [_HEADERS], styles).row(1, ranking.height)
+    sheet.fill(table, board.shown(ranking.each), [*map(fitted, _STYLES[:_NOTES]), _WORDS])
     for row in range(table.height):
-        sheet.height(table.top + row + 1, 44)
+        sheet.height(table.top + row + 1, 46)
     reading = (
         f"{_READING} AD and its P are for complete data only. An LRT P below 0.05 says that the "
         f"threshold is worth having. {credit('wire_scrape')}"
@@ -77,7 +78,7 @@ def _ranking(book: Book) -> None:
         "Choose a distribution",
         "Which one fits best?",
         (13, 7, 6),
-        (22, 9, 8, 8, 10, 10),
+        (21, 9, 8, 8, 11, 11),
         66,
     )
     work = board.work
@@ -99,13 +100,15 @@ def _ranking(book: Book) -> None:
     shown = board.table(["Best first", "AICc", "Adj. AD", "P", "B1", "B10"], rows)
     scores, first = shown.column(1), f"${shown.cell(0, 1).address}"
     near = f"IF(ISNUMBER({first}),ABS({first}-{scores.cell()})<{_CLOSE_CALL},FALSE)"
-    board.sheet.flag(shown, near, bg_color=look.TINT)
+    # Calc applies one condition to a cell, and the lives have theirs for rounding.
+    board.sheet.flag(shown.column(0, 4), near, bg_color=look.TINT)
 
     grid = book.sheet("Plots", [19.5] * 9)
     grid.title("Probability plots", "On its own paper, a good fit lies along the straight line.")
     board.echo(grid, 9)
     sample = sample_points(work, data, points=100)
-    choice = grid.input("H2", "Your choice", "lognormal", DISTRIBUTIONS, "For the last plot.")
+    choice = grid.entry("I2", "lognormal", DISTRIBUTIONS)
+    grid.put("H2", "Your choice ", look.PLAIN.but(align="right"))
     for rank, title in enumerate(_PLOTS):
         picked = f'{choice}&""' if title == _PLOTS[-1] else f'IFERROR({ranking.cell(rank)}&"","")'
         name = work.value(f"{title}: distribution", F(f'IF({picked}="","weibull",{picked})'))
@@ -131,7 +134,8 @@ def _ranking(book: Book) -> None:
         name=ranking.cell(),
         b10=f'IFERROR({b10},"")',
         rest=f'IF({others}<0," There are too few failures to rank by AICc.",'
-        f'IF({others}=0," No other comes close.",{rivals}))',
+        f'IF(COUNT({scores})=1," No other could be ranked: see the Statistics sheet.",'
+        f'IF({others}=0," No other comes close.",{rivals})))',
     )
     board.finish(
         sentence,
@@ -150,8 +154,8 @@ def _percentiles(book: Book) -> None:
         "Percentiles of life",
         "By what age does each percentage fail?",
         (13, 7, 6),
-        (19, 12, 11, 11, 11),
-        70,
+        (17, 12, 11, 11, 11),
+        78,
     )
     work = board.work
     unit = board.unit("cycles")
@@ -180,13 +184,13 @@ def _percentiles(book: Book) -> None:
     board.table(
         ["The distribution", *columns],
         [
+            *parameters,
             *(
                 (label, look.NUMBER, [summary.lookup(row, j) for j in range(1, 5)])
                 for label, row in labels.items()
             ),
             ("Log-likelihood", _THREE, [fit.table.lookup("Log-likelihood")]),
             ("Adjusted AD", _THREE, [summary.lookup("Adjusted AD")]),
-            *parameters,
         ],
     )
     board.chart(

@@ -11,7 +11,7 @@ from weibull_xl.workbooks.charts.xy import XY, Series
 from weibull_xl.workbooks.formulas.refs import quoted
 from weibull_xl.workbooks.phrases import Term, percent, rounded, words
 from weibull_xl.workbooks.sheet import F
-from weibull_xl.workbooks.templates.board import Board, spaced
+from weibull_xl.workbooks.templates.board import Board, spaced, surviving
 from weibull_xl.workbooks.templates.front import credit, time_axis, typed, with_unit
 from weibull_xl.workbooks.templates.live import CONFIDENCE, Check
 
@@ -23,7 +23,8 @@ _TABULATED = (0.5, 1, 1.5, 2, 3)
 
 def _chance(value: Term) -> str:
     """A probability in words, rounded down so that a near miss never reads as a pass."""
-    return percent(f"MIN(0.999,ROUNDDOWN({value},3))", 1)
+    rounded_down = percent(f"ROUNDDOWN({value},3)", 1)
+    return f'IF({value}>0.999,"over "&{percent("0.999")},{rounded_down})'
 
 
 def _b_name(fraction: Term) -> str:
@@ -31,7 +32,9 @@ def _b_name(fraction: Term) -> str:
 
 
 def _from_data(book: Book) -> None:
-    board = Board(book, "Life goal", "Life goal", "Did the test meet it?", (14, 8), (31, 12, 12))
+    board = Board(
+        book, "Life goal", "Life goal", "Did the test meet it?", (14, 8), (29, 12, 12), 86
+    )
     work = board.work
     unit = board.unit("cycles")
     goal = board.setting("Goal life", 400_000, look.POSITIVE, "The age to be reached.")
@@ -54,7 +57,7 @@ def _from_data(book: Book) -> None:
     failing = work.value("Fraction allowed to fail", F(f"ROUND(1-{reliability},12)"))
     test = work.array("GOAL_TEST", f"GOAL_TEST({goal},{times},{status},,{failing})", 14, 2)
     one_sided = f'{times},{status},,"weibull","RRY",{confidence},,1'
-    surviving = work.array("LIFE_SURVIVAL", f"LIFE_SURVIVAL({goal},{one_sided})", 2, 9).body
+    at_goal = work.array("LIFE_SURVIVAL", f"LIFE_SURVIVAL({goal},{one_sided})", 2, 9).body
     life = work.array("LIFE_PERCENTILES", f"LIFE_PERCENTILES({failing},{one_sided})", 2, 9).body
     fit = live_fit(work, (times, status), method='"RRY"', confidence=confidence, sides="1")
     sure = work.value("Confidence reached", F(test.lookup("Conditional confidence")))
@@ -64,14 +67,14 @@ def _from_data(book: Book) -> None:
         ["Was the goal met?"],
         [
             ("Verdict", look.VALUE.but(bold=True), [verdict]),
-            ("Confidence that it was", look.PERCENT, [sure]),
+            ("Confidence that it was", look.PERCENT, [f"ROUNDDOWN({sure},IF({sure}>0.999,8,3))"]),
             ("The same by Johnson's formula", look.PERCENT, [test.lookup("Confidence")]),
         ],
     )
     board.table(
         ["From the Weibull line", "Estimate", "At least"],
         [
-            ("Reliability at the goal", look.FINE_PERCENT, [surviving.cell(0, j) for j in (1, 3)]),
+            ("Reliability at the goal", look.FINE_PERCENT, [at_goal.cell(0, j) for j in (1, 3)]),
             (F(f'{_b_name(failing)}&" life"'), look.NUMBER, [life.cell(0, j) for j in (1, 3)]),
             ("Shape, β", look.NUMBER, [fit.table.lookup("Shape")]),
             ("Scale, θ", look.NUMBER, [fit.table.lookup("Scale")]),
@@ -88,7 +91,7 @@ def _from_data(book: Book) -> None:
         "{required} do is {sure}, and {level} is required.",
         verdict=f'IF({met}="Met","The goal is met.",IF({met}="Missed","The goal is missed.",'
         '"The goal is not shown to be met."))',
-        share=_chance(surviving.cell(0, 1)),
+        share=surviving(at_goal.cell(0, 1)),
         goal=typed(goal),
         unit=spaced(unit),
         required=percent(reliability),
@@ -97,7 +100,7 @@ def _from_data(book: Book) -> None:
     )
     board.finish(
         sentence,
-        [test, surviving.row(-1), life.row(-1)],
+        [test, at_goal.row(-1), life.row(-1)],
         "The verdict uses the conditional method, which allows for the error in the shape. "
         f'"At least" is a one-sided bound at the confidence required. {credit(_CASE)}',
         [test.lookup("Notes")],
@@ -146,7 +149,8 @@ def _from_a_line(book: Book) -> None:
     goals = work.sheet.fill(work.space("Goal", levels.height), claim(levels.each), look.WORKING)
     series = [Series("line", goals, levels), Series("points", goal, sure, "Your goal", 1)]
     up = Axis("Confidence that it is met", low=0, high=1, percent=True)
-    board.chart(XY("Confidence against the goal", time_axis(unit, "Goal"), up, series))
+    across = Axis(with_unit("Goal", unit), log=True)
+    board.chart(XY("Confidence against the goal", across, up, series))
     sentence = words(
         "The confidence that the true {name} life is at least {goal}{unit} is {sure}.",
         name=_b_name(fraction),
@@ -186,11 +190,13 @@ def _plan(book: Book) -> None:
 
     needed = work.value("Units needed", F(units(f"{time}/{goal}")))
     long = work.value("Time needed", F(f"TEST_DURATION({target},{goal},{n},{shape},{allowed})"))
+    # A test must not be cut short by rounding.
+    at_least = f"ROUNDUP({long},MAX(0,3-INT(LOG10({long}))))"
     board.table(
         ["Plan", "Result"],
         [
             ("Units needed, at your test time", look.COUNT, [needed]),
-            ("Test time needed, with your units", look.NUMBER, [long]),
+            ("Test time needed, with your units", look.NUMBER, [at_least]),
             ("Life shown, if they pass at your time", look.NUMBER, [f"{goal}*{time}/{long}"]),
         ],
     )
@@ -214,8 +220,6 @@ def _plan(book: Book) -> None:
     ]
     axes = time_axis(unit, "Test time"), Axis("Units needed", log=True)
     board.chart(XY("Units against test time", *axes, series))
-    # A test must not be cut short by rounding.
-    at_least = f"ROUNDUP({long},MAX(0,3-INT(LOG10({long}))))"
     sentence = words(
         "To show {r} reliability at {goal}{unit} with {c} confidence, test {needed} for "
         "{time}{unit} each, or your {n} for {long}{unit} each, with {failures}.",

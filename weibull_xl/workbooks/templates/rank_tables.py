@@ -11,6 +11,7 @@ from weibull_xl.workbooks.charts.xy import XY, Series
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import Term, percent, rounded, words
 from weibull_xl.workbooks.sheet import Content, F, Sheet
+from weibull_xl.workbooks.templates.front import PAGE_ROWS, print_one_page
 
 _ROOM = 500
 _TRIANGLE = 25
@@ -56,12 +57,12 @@ def _any_sample(book: Book) -> None:
     names = [F(f'IF({ready},{percent(end)}&" rank","Bound")') for end in ends]
 
     sheet.height(11, 34)
-    headers = ["Failure", "Median rank, Benard", "Median rank, exact", *names]
+    headers: list[Content] = ["Failure", "Median rank, Benard", "Median rank, exact", *names]
     table = sheet.headers("A11", headers, left=0).row(1, _ROOM)
     sheet.fill(
         table.column(0), f'IF(AND({ready},ROWS(A$12:A12)<={n}),ROWS(A$12:A12),"")', look.COUNT
     )
-    ranks = [_benard("A12", n), *(_rank(p, "A12", n) for p in ("0.5", *ends))]
+    ranks = [_benard("A12", n), *(_rank(p, "A12", n) for p in ("0.5", *map(str, ends)))]
     for j, rank in enumerate(ranks, 1):
         sheet.fill(table.column(j), f'IF(A12="","",{rank})', look.FINE_PERCENT)
 
@@ -89,11 +90,14 @@ def _any_sample(book: Book) -> None:
     failed = Axis("Percent failed", low=0, high=1, percent=True)
     sheet.place("G7:M26", XY("Ranks", Axis("Failure number", low=0), failed, series))
     sheet.put(
-        "G27:M29",
+        "G28:M30",
         "Benard's median rank is (failure − 0.3) / (units + 0.4). The other ranks are quantiles of "
         "the beta distribution, so they are exact where printed tables have slips.",
         look.NOTE,
     )
+    longer = quoted("To print the whole table, enlarge the print area.")
+    sheet.put("G31", F(f'IF(N({n})>{PAGE_ROWS - table.top},{longer},"")'), look.SUBTITLE)
+    print_one_page(sheet, 13)
 
 
 def _triangle(book: Book, name: str, level: float) -> None:
@@ -110,6 +114,7 @@ def _triangle(book: Book, name: str, level: float) -> None:
     sheet.fill(ranks, f'IF($A5>B$4,"",100*{_rank(str(level), "$A5", "B$4")})', _IN_PERCENT)
     sheet.flag(table, "MOD($A5,5)=0", bg_color=look.TINT)
     sheet.setting("freeze_panes", 4, 1)
+    print_one_page(sheet, table.width, table.top + table.height)
 
 
 def _failed_at_mean(book: Book) -> None:
@@ -147,6 +152,7 @@ def _failed_at_mean(book: Book) -> None:
     ]
     axes = Axis("Weibull shape", log=True), Axis("Failed at the mean", percent=True)
     sheet.place("F7:L28", XY("Percent failed at the mean life", *axes, series))
+    print_one_page(sheet, 12, 28)
 
 
 def _critical_ratio(shape: Term, freedom: Term, level: Term) -> str:
@@ -192,7 +198,7 @@ def _mean_life_ratio(book: Book) -> None:
         for j, value in enumerate(_CURVES, 1)
     ]
     series.append(Series("points", freedom, yours, "Your test", 6))
-    axes = Axis("Degrees of freedom", log=True), Axis("Critical ratio", log=True)
+    axes = Axis("Degrees of freedom", log=True), Axis("Critical ratio", low=1)
     sheet.place("H7:N28", XY("Mean life ratio curves", *axes, series))
     sheet.put(
         "A30:N32",
@@ -203,6 +209,7 @@ def _mean_life_ratio(book: Book) -> None:
         "Weibull Analysis slides.",
         look.NOTE,
     )
+    print_one_page(sheet, 14, 32)
 
 
 def _slope_guides(sheet: Sheet, first: Ref, last: Ref) -> list[Series]:
@@ -229,9 +236,11 @@ def _paper(book: Book) -> None:
         "Plot each failure at its median rank and draw a line. A parallel blue guide gives the "
         "shape, and the scale is the age at the dotted 63.2% line.",
     )
-    start = sheet.input("A4", "Ages from", 1, look.POSITIVE)
-    decades = sheet.input("C4", " Decades", 3, look.one_of([1, 2, 3, 4, 5]))
-    unit = sheet.input("E4", " Axis title", "Age", look.ANYTHING)
+    start = sheet.entry("B4", 1, look.POSITIVE)
+    decades = sheet.entry("D4", 3, look.one_of([1, 2, 3, 4, 5]))
+    unit = sheet.entry("F4:G4", "Age", look.ANYTHING)
+    for where, label in (("A4", "Ages from"), ("C4", "Decades"), ("E4", "Axis title")):
+        sheet.put(where, label, look.PLAIN.but(align="right", indent=1))
     first = sheet.work.value("First age", F(f"IF(N({start})>0,{start},1)"))
     last = sheet.work.value("Last age", F(f"{first}*10^IF(N({decades})>0,{decades},3)"))
     axis = Axis(F(f'{unit}&""'), low=first, high=last)

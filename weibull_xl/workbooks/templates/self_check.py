@@ -15,10 +15,9 @@ from weibull_xl.workbooks.book import Book
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import words
 from weibull_xl.workbooks.sheet import Content, F, Sheet
-from weibull_xl.workbooks.worked import Data, formula
+from weibull_xl.workbooks.worked import Data, formula, typed
 
 _VERDICT = look.SENTENCE.but(font_size=22, bold=True, align="center", indent=0)
-_DIGITS = look.VALUE.but(num_format="General")
 _GOOD = {"font_color": "#FFFFFF", "bg_color": look.COLOURS[0]}
 _BAD = {"font_color": "#FFFFFF", "bg_color": "#B34700"}
 
@@ -37,10 +36,10 @@ class _Shelf:
         """The address of a range, which is written if it is new."""
         if repr(data) not in self._places:
             top = Ref(self.sheet.name, 3, self._column)
-            if data.headers:
-                names = [header.replace("_", " ") for header in data.headers]
-                top = self.sheet.headers(top, names, left=0).cell(1)
-            self._places[repr(data)] = self.sheet.data(top, data.rows)
+            names = [header.replace("_", " ") for header in data.headers or ()]
+            first, *rest = [names, *data.rows] if names else data.rows
+            body = self.sheet.data(self.sheet.headers(top, first, left=0).cell(1), rest)
+            self._places[repr(data)] = body if names else body.row(-1, len(data.rows))
             self._column += len(data.rows[0])
         return str(self._places[repr(data)])
 
@@ -82,16 +81,17 @@ def build() -> Book:
     )
 
     top = sheet.headers("A8", ["Function", "What is checked", "Expected", "Found", "Result"], 2)
-    rows: list[list[Content]] = []
     for i, (name, meaning, expected, found) in enumerate(checks, 1):
         want, got = top.cell(i, 2).address, top.cell(i, 3).address
         close = f"ABS({got}-{want})<={TOLERANCE:G}*ABS({want})"
         test = f"{got}={want}" if isinstance(expected, str) else f"AND(ISNUMBER({got}),{close})"
         result = f'IF({live},IFERROR(IF({test},"OK","Wrong"),"Error"),"Not run")'
-        rows.append([name, meaning, expected, F(f'IF({live},{found},"")'), F(result)])
-    styles = [look.LABEL, look.LABEL, _DIGITS, _DIGITS, look.VALUE]
-    table = sheet.rows(top.cell(1), rows, styles)
-    results, total = table.column(4), len(rows)
+        cells: list[Content] = [name, meaning, expected, F(f'IF({live},{found},"")'), F(result)]
+        decimals = len(typed(expected).partition(".")[2])
+        digits = look.VALUE.but(num_format=f"{0:.{decimals}f}")
+        sheet.rows(top.row(i), [cells], [look.LABEL, look.LABEL, digits, digits, look.VALUE])
+    table, total = top.row(1, len(checks)), len(checks)
+    results = table.column(4)
     passed = sheet.work.value("Checks passed", F(f'COUNTIF({results},"OK")'))
 
     verdict = f'IF({live},IF({passed}={total},"PASS","FAIL"),"NOT RUN")'

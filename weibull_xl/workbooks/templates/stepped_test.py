@@ -10,7 +10,7 @@ from weibull_xl.workbooks.charts.fitted import live_fit
 from weibull_xl.workbooks.formulas.refs import Ref, quoted
 from weibull_xl.workbooks.phrases import percent, rounded, unpadded, words
 from weibull_xl.workbooks.sheet import F
-from weibull_xl.workbooks.templates.board import Board, Row, spaced
+from weibull_xl.workbooks.templates.board import Board, Row, fitted, spaced
 from weibull_xl.workbooks.templates.front import credit, time_axis
 from weibull_xl.workbooks.templates.live import CONFIDENCE, ROOM, Check
 
@@ -54,8 +54,8 @@ def add_sheet(book: Book) -> None:
         "Stepped test",
         "Enter the cycles that each unit survived at each step.",
         (*[6] * _STEPS, 8, 8),
-        (15, 10, 10, 10),
-        66,
+        (15, 11, 10, 10),
+        68,
     )
     work, sheet = board.work, board.sheet
     unit = board.setting("Unit of damage", None, look.ANYTHING, "That of the levels, such as cm.")
@@ -94,7 +94,7 @@ def add_sheet(book: Book) -> None:
         call = f"IF({count}<={n},STEP_INTERVALS({given}),{call})"
     table = work.array("STEP_INTERVALS", call, ROOM + 1, 3)
     beside = sheet.headers(survived.cell(-1, _STEPS), ["Survived", "Failed by"], left=0)
-    sheet.show(beside.cell(1), table.body.column(0, 2))
+    sheet.fill(beside.row(1, ROOM), board.shown(table.body.each), fitted(look.NUMBER))
 
     fit = live_fit(work, (unpadded(table),), distribution, confidence=confidence)
     board.table(

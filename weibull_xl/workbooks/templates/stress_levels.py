@@ -8,7 +8,7 @@ from weibull_xl.workbooks.charts.probability import Group, Line
 from weibull_xl.workbooks.charts.stress import StressFit
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.phrases import unpadded
-from weibull_xl.workbooks.sheet import Content, F, Workings
+from weibull_xl.workbooks.sheet import F, Workings
 
 MOST_LEVELS = 9
 _FRACTIONS = (1e-4, 0.01, 0.05, 0.2, 0.5, 0.9, 0.99, 0.9999)
@@ -62,7 +62,7 @@ def level_groups(fit: StressFit, times: Ref, qty: Ref, levels: Ref) -> list[Grou
         columns: Sequence[Ref | str] = (times, status, qty)
         data = [f'IF({kept}*({column}<>""),{column},"")' for column in columns]
         label = '&", "&'.join(str(level.cell(0, j)) for j in range(level.width))
-        name: Content = F(f'IF({level.cell()}=""," ",{label}&"")')
+        name = F(f'IF({level.cell()}=""," ",{label}&"")')
         sample = sample_points(fit.work, data, points=80, name=name)
         groups.append(sample._replace(line=model_line(fit, level)))
     return groups
