@@ -16,12 +16,18 @@ def same(ours, theirs):
     return ("" if ours is None else ours) == theirs
 
 
+def _sheet_values(opened, name):
+    """A whole sheet, with "#" for any error: naming the thousands that pad charts takes long."""
+    rows = opened.uno(f"cells({name + '!'!r}).getDataArray()")
+    return [["#" if cell is None else cell for cell in row] for row in rows]
+
+
 def differences(built, opened):
     """Recalculate in Calc, and list the cells where it disagrees with the `Book` that was built."""
     opened.calculate()
     found = []
     for name in opened.sheets():
-        theirs = opened.values(f"{name}!")
+        theirs = _sheet_values(opened, name)
         ours = built.values(Ref(name, 0, 0, len(theirs), len(theirs[0])))
         found += [
             (name, Ref(name, i, j).address, a, b)

@@ -30,7 +30,7 @@ def extreme(function: str, ranges: Sequence[Term], above: str = "-1E+300") -> st
     """MIN or MAX of the numbers above a limit in ranges that may hold errors and text."""
     none = "1E+300" if function == "MIN" else "-1E+300"
     parts = (f"IF(ISNUMBER({r}),IF({r}>{above},{r},{none}),{none})" for r in ranges)
-    return f"{function}({','.join(parts)})"
+    return f"{function}({','.join(parts) or none})"
 
 
 def _round_step(rough: Term) -> str:
