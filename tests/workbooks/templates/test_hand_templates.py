@@ -100,7 +100,7 @@ def test_life_test_follows_other_data(forms, case):
     assert form.beside("With the shape as known") == approx(call("RC_LIFE", times, status)[0])
     assert form.remark().startswith(AGREE)
     assert ("print" in form.remark()) == (len(times) > 33)
-    assert form.answer().startswith(f"From {fit['Failures'][0]:.0f} failures")
+    assert form.answer().startswith(f"Based on {fit['Failures'][0]:.0f} failures")
 
     ranks = call("RANK_TABLE", times, status, None, None, 0.9)[1:]
     by_hand = form.book.values(f"'By hand'!A14:J{14 + len(times)}")

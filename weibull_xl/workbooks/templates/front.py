@@ -13,7 +13,7 @@ from weibull_xl.workbooks.templates.live import ROOM, AddIn, Check, failure, fir
 
 # Counted from zero: the row of the first headers, and the rows that fit on a printed page.
 TOP, PAGE_ROWS = 6, 40
-PASTE = "Clear the yellow cells and paste your own data as values, in any order."
+PASTE = "Clear the yellow columns and paste your own data as values, in any order."
 ALERT = {"bg_color": "#FDEBD9"}
 
 _CHART, _CHART_ROWS = (11,) * 7, 21

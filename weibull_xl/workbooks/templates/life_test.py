@@ -155,7 +155,7 @@ def build() -> Book:
 
     b10, lower, upper = (results.cell(2, j) for j in (1, 2, 3))
     sentence = words(
-        "{units}, 10% are expected to fail by {b10} {unit} (the B10 life).{span}",
+        "{units}, 10% of units fail by about {b10} {unit} (the B10 life).{span}",
         units=sample.units_in_words(results.cell(6, 1), results.cell(7, 1)),
         b10=rounded(b10),
         unit=unit,

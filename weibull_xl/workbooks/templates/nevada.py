@@ -23,7 +23,7 @@ from weibull_xl.workbooks.templates.live import Check, first_of
 
 MONTHS = 60
 
-_FORECAST_WIDTHS = (8, 10, 10, 10, 10, 11, 12)
+_FORECAST_WIDTHS = (7, 10, 12, 9.5, 9.5, 11, 12)
 _LEFT, _PRINTED_MONTHS = len(_FORECAST_WIDTHS) + 1, 10
 _WIDTH = _LEFT + 2 + _PRINTED_MONTHS
 _TRIANGLE_TOP = TOP + 18
@@ -163,7 +163,7 @@ def add_sheet(book: Book) -> None:
     sheet = book.sheet("Nevada", [*_FORECAST_WIDTHS, 2, 8, 9, *[7.5] * MONTHS])
     sheet.title(
         "Returns by month, from a Nevada chart",
-        "This sheet has its own data. Clear its yellow cells, and paste your shipments and returns "
+        "This sheet has its own data. Clear the yellow table, and paste your shipments and returns "
         "as values.",
     )
     work, given = sheet.work, _settings(sheet)

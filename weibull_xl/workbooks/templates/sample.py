@@ -86,7 +86,7 @@ def units_in_words(failures: Ref, suspensions: Ref) -> str:
     failed, running = (f"FIXED({count},0)" for count in (failures, suspensions))
     plural = f'IF({suspensions}=1,"","s")'
     rest = words(" and {n} suspension{s}", n=running, s=plural)
-    return words("From {n} failures{rest}", n=failed, rest=f'IF({suspensions}=0,"",{rest})')
+    return words("Based on {n} failures{rest}", n=failed, rest=f'IF({suspensions}=0,"",{rest})')
 
 
 def between(confidence: Ref, lower: Ref, upper: Ref, what: str) -> str:

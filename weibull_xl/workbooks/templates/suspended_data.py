@@ -79,7 +79,7 @@ def build() -> Book:
     b10, other, lower, upper = (results.cell(2, j) for j in range(1, 5))
     beside = words(", or by {b10} according to maximum likelihood", b10=rounded(other))
     sentence = words(
-        "{units}, 10% are expected to fail by {b10} {unit} according to regression{beside}.{span}",
+        "{units}, 10% of units fail by about {b10} {unit} according to regression{beside}.{span}",
         units=sample.units_in_words(counts.cell(0, 1), counts.cell(1, 1)),
         b10=rounded(b10),
         unit=unit,
