@@ -60,9 +60,17 @@ def test_flags_give_minitabs_figures(report):
 
 def test_intervals_default_to_maximum_likelihood(report):
     right = approx((4.769739, 1022.654), rel=1e-6)
-    text = (CASES / "stepped_drop.csv").read_text()
+    text = "\n".join(f"{row[-2]},{row[-1]}" for row in cases.load("stepped_drop"))
     assert report(text).fit == right
     assert report(text.replace("from,to", "good,bad"), "--from", "good", "--to", "bad").fit == right
+
+
+def test_a_column_that_only_looks_like_a_status(report):
+    rows = (f"{t},{i % 2}" for i, t in enumerate(cases.column("grinder_wheels", "cycles")))
+    text = "\n".join(["cycles,coolant", *rows])
+    assert "--status none" in report(text).refusal
+    assert report(text, "--status", "none").fit == approx((0.974990, 87060.72), rel=1e-6)
+    assert report(text, "--status", "coolant").json["fits"][0]["failures"] == 5
 
 
 def test_billions_of_units_cost_one_row(report):

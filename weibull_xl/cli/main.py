@@ -5,6 +5,7 @@ starts even when a library is broken.
 """
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -108,7 +109,9 @@ def report(
     sides: Annotated[str, Option(metavar="1|2", help="One-sided or two-sided bounds.")] = "2",
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet with the data.")] = None,
     time: Annotated[str | None, _column("--time", "The times: hours, cycles, miles...")] = None,
-    status: Annotated[str | None, _column("--status", "Failed (F) or suspended (S).")] = None,
+    status: Annotated[
+        str | None, _column("--status", "Failed (F) or suspended (S); or none.")
+    ] = None,
     qty: Annotated[str | None, _column("--qty", "How many units each row stands for.")] = None,
     start: Annotated[str | None, _column("--from", "For inspections: last seen working.")] = None,
     end: Annotated[str | None, _column("--to", "For inspections: first seen failed.")] = None,
@@ -141,10 +144,12 @@ def report(
     from weibull_xl.cli.report import run
     from weibull_xl.cli.report.request import Request
 
+    no_status = status in ("none", "None", "NONE")
+    status = None if no_status else status
     flags = {"time": time, "status": status, "qty": qty, "from": start, "to": end, "by": by}
     columns = {flag: wanted for flag, wanted in flags.items() if wanted is not None}
     path = None if str(file) == "-" else file
-    request = Request(path, sheet, columns, encoding, separator, decimal)
+    request = Request(path, sheet, columns, no_status, encoding, separator, decimal)
     target = run.choose_target(request, output, overwrite, no_workbook)
     options = run.read_options(distribution, method, confidence, bounds, sides)
     run.report(request, options, target, overwrite, as_json)
@@ -215,7 +220,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # A name may not fit the console's code page.
             stream.reconfigure(errors="replace")
     try:
-        return app(arguments, prog_name="weibull-xl", standalone_mode=False) or 0
+        status = app(arguments, prog_name="weibull-xl", standalone_mode=False)
+        sys.stdout.flush()
+        return status or 0
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except typer.TyperException as error:
         reason = " ".join(error.format_message().split())
         stop = "" if reason.endswith((".", "?")) else "."

@@ -33,6 +33,7 @@ MOST_ON_ONE_PLOT, MOST_SHEETS = len(look.COLOURS), 20
 _SPARE_ROWS = 200
 _B_LIVES = (0.001, 0.01, 0.05, 0.1, 0.5, 0.9)
 _FIT_WIDTHS = (16, 12, 12, 12, 12, 2)
+_Settings = tuple[Term, Term, Term, Term | None, Term]
 
 
 class Group(NamedTuple):
@@ -126,7 +127,7 @@ def _write_data(sheet: Sheet, report: Report) -> tuple[list[Data], Ref]:
     return arguments, sheet.work.value("Data out of reach", F(f"OR({','.join(tests) or 'FALSE'})"))
 
 
-def _settings(sheet: Sheet, top: int, options: Options, one_fit: bool) -> list[Term | None]:
+def _settings(sheet: Sheet, top: int, options: Options, one_fit: bool) -> _Settings:
     """The input cells, as LIFE_FIT's options. A summary's columns fix its distribution."""
     sheet.put(f"A{top}", "Settings", look.SECTION)
     distribution: Term = quoted(options.distribution)
@@ -136,7 +137,7 @@ def _settings(sheet: Sheet, top: int, options: Options, one_fit: bool) -> list[T
     method = sheet.input(f"A{top + 1}", "Method", options.method, METHODS)
     level = sheet.input(f"A{top + 2}", "Confidence", options.confidence, look.FRACTION)
     bounds = quoted(options.bounds) if options.bounds else None
-    return [distribution, method, level, bounds, str(options.sides)]
+    return distribution, method, level, bounds, str(options.sides)
 
 
 def _value(table: Ref, label: str, column: int = 1) -> F:
@@ -259,8 +260,9 @@ def _many_fits(book: Book, report: Report) -> None:
             table = fit_table(summary.work, data, *options)
         elif group.data is not None:
             sheet = book.sheet(group.name, _FIT_WIDTHS)
-            sheet.title(f"{report.by}: {group.name}", report.origin)
             fit = live_fit(sheet.work, data, distribution, method, level, bounds, sides)
+            how = words("Fitted by {method}. The Summary sheet has the settings.", method=method)
+            sheet.title(f"{report.by}: {group.name}", F(how))
             _fit_sheet(sheet, 7, fit, report, missed)
             table = fit.table
             if len(groups) <= MOST_ON_ONE_PLOT:

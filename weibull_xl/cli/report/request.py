@@ -12,6 +12,8 @@ class Request(NamedTuple):
     sheet: str | None
     # A header or a column number, by role: time, status, qty, from, to and by.
     columns: dict[str, str]
+    # The user has said that no column is a status.
+    no_status: bool
     encoding: str | None
     separator: str | None
     decimal: str | None

@@ -187,16 +187,23 @@ def find_source(request: Request) -> Source:
     rivals = {"time"} if "from" in chosen else {"from", "to"} if "time" in chosen else set()
     unused = [field for field in rest if role(field.header) in rivals]
     rest = [field for field in rest if role(field.header) not in rivals]
+    if request.no_status:  # A stand-in keeps any other column from being taken for it.
+        chosen["status"] = Field(table.name, [])
     try:
         layout = sort_columns(table.name, rest, cast(dict[Role, Field], chosen))
     except InputError as error:
         if error.row is not None:
             raise
         # The advice for a range of cells gives way to that for a file.
-        reason = re.sub(r" (Select|Head it) [^\"]*$", "", str(error))
-        flag = "status" if "status" in reason else "qty" if "qty" in reason else "time"
-        raise InputError(f"{reason} Name the column with --{flag}. {_columns_are(table)}") from None
+        reason = re.sub(r" (Select|Add a Status) [^\"]*$", "", str(error))
+        part = re.search(r"(?:a|the) (status|qty)\b", reason)
+        flag = part[1] if part else "time"
+        advice = f"Name the column with --{flag}"
+        advice += ", or add --status none if every unit failed." if flag == "status" else "."
+        raise InputError(f"{reason} {advice} {_columns_are(table)}") from None
     fields = layout.fields
+    if request.no_status:
+        del fields["status"]
     lead: Role = "time" if "time" in fields else "from"
     if not fields[lead].start and lead == "time":  # With no header row, there may be a title.
         order = [fields.pop("time"), *fields.values(), *([by] if by else [])]
