@@ -168,7 +168,7 @@ def test_unfamiliar_headers_are_mentioned():
     assert '"Design 2" was read as a header' in value(
         call("WEIBULL_FIT", ["Design 2", *TIMES]), "Notes"
     )
-    table = call("WEIBULL_FIT", [["Time", "Number"], [1, 5], [2, 7]])
+    table = call("WEIBULL_FIT", [["Time", "Number"], [1, "5"], [2, "7"]])
     assert 'If "Number" is a quantity' in value(table, "Notes")
 
 

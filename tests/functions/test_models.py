@@ -219,6 +219,11 @@ def test_each_mode_is_a_fit_with_the_others_suspended():
     )
 
 
+def test_an_accent_typed_in_two_ways_is_one_mode():
+    table = call("FAILURE_MODES", [1, 2, 3], ["Us\u00e9", "use\u0301", "US\u00c9"])
+    assert value(table, "Components") == 1
+
+
 def test_a_mode_that_cannot_be_fitted_spoils_only_the_whole():
     table = call("FAILURE_MODES", [1, 2, 3, 4], ["a", "a", "a", "b"])
     assert row(table, "a")[0] > 0

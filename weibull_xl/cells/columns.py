@@ -147,7 +147,8 @@ def _settle_status(name: str, fields: dict[Role, Field], others: list[Field]) ->
             fields["status"] = field
             others[:] = [other for other in others if other is not field]
             return
-    for field in others:
+    # With From and To, the suspensions are already in the data.
+    for field in others if "time" in fields else ():
         if _hints_at_suspensions(field):
             title = f'"{field.header[:30]}"' if field.header else "A column"
             raise InputError(
@@ -232,7 +233,10 @@ def sort_columns(name: str, found: list[Field], chosen: dict[Role, Field] | None
         for field in others
         if "qty" not in fields
         and not is_identifier(field.header)
-        and _mostly(field, lambda cell: isinstance(cell, float) and cell >= 1 and cell % 1 == 0)
+        and _mostly(
+            field,
+            lambda cell: is_value(cell) and re.fullmatch(r"[\d, ]+(\.0)?", str(cell)) is not None,
+        )
         and {"number", "num", "total", "weight", "amount", "units", ""}.intersection(
             words(field.header) or [""]
         )

@@ -4,6 +4,7 @@ import math
 import numbers
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -48,7 +49,8 @@ def clean(value: object) -> Cell:
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, str):
-        return " ".join(value.translate(_INVISIBLE).split()) or None
+        text = value if value.isascii() else normalize("NFC", value.translate(_INVISIBLE))
+        return " ".join(text.split()) or None
     if isinstance(value, np.datetime64):
         return clean(value.astype("datetime64[us]").item())
     if isinstance(value, np.bool_):

@@ -164,8 +164,8 @@ def read_models(model: Cells, char_life: Cells, threshold: Cells) -> Given:
     shape, scale = ranges[0][1], ranges[1][1]
     if shape.size == scale.size == 1 and shape > _STEEPEST and scale < _STEEPEST / 5:
         raise InputError(
-            f"A shape of {shape.item():g} with a scale of {scale.item():g} looks swapped: the shape "
-            "comes first. If it is right, give a table with Shape and Scale rows."
+            f"A shape of {shape.item():g} with a scale of {scale.item():g} looks swapped: the "
+            "shape comes first. If it is right, give a table with Shape and Scale rows."
         )
     return Given(weibull(*(values for _, values in ranges)), ranges)
 
