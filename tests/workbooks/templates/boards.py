@@ -1,16 +1,11 @@
 """A template's sheet in Calc, worked as a user works it: by its labels."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
 from tests.workbooks.checks import drawn
 from weibull_xl.workbooks.formulas.refs import Ref
 from weibull_xl.workbooks.templates.live import ROOM
-
-# The committed files, which another test holds equal to a fresh build.
-SHIPPED = Path(__file__).parents[3] / "workbook_templates"
 
 
 class Board:
@@ -55,9 +50,9 @@ class Board:
 
     def refuses(self, message, *results):
         """The answer has this message, those results are blank, and no other cell complains."""
-        assert message in self.answer
-        panel = self.book.values(self.at("A5:Z45"))
-        assert not any(self.answer in str(cell) for cells in panel for cell in cells)
+        (answer, *_), *panel = self.book.values(self.at("A4:Z45"))
+        assert message in answer
+        assert not any(answer in str(cell) for cells in panel for cell in cells)
         assert [self.beside(label) for label in results] == [[""]] * len(results)
         assert self.book.errors(self.name) == {}
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from tests.workbooks.checks import drawn
-from tests.workbooks.templates.boards import SHIPPED, Board, row, same, sample
+from tests.workbooks.templates.boards import Board, row, same, sample
+from tests.workbooks.templates.filling import SHIPPED
 from weibull_xl import call
 from weibull_xl.workbooks.templates.live import ROOM
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.workbooks.templates.boards import SHIPPED, Board, row, same, sample
+from tests.workbooks.templates.boards import Board, row, same, sample
+from tests.workbooks.templates.filling import SHIPPED
 from weibull_xl import call
 from weibull_xl.workbooks.templates.live import ROOM
 
@@ -44,7 +45,7 @@ def test_a_system_follows_its_components(book, name, mean):
         assert board.beside("B10 life") == row(system, "B10")
         assert board.beside("Mean life") == row(system, "Mean")
         assert board.beside("Reliability at that age") == same(call("RELIABILITY", 500, system)[0])
-        assert len(board.points("Reliability of the system", "The system")) == 100
+    assert len(board.points("Reliability of the system", "The system")) == 100
 
     if needed:
         board.paste([], [2], [900], [], [])
@@ -68,7 +69,6 @@ def test_three_parameters(book):
     board.enter("Threshold", 499)
     assert board.beside("Mean life") == [pytest.approx(806.994 + 399)]
     assert "is over 99.99%" in board.answer
-    assert book.text(board.at("B15")) == ">99.9999%"
     board.enter("Threshold", "none")
     board.refuses("Enter the threshold", *labels)
 

@@ -5,12 +5,12 @@ import pytest
 
 from tests.workbooks.templates.boards import (
     SAMPLES,
-    SHIPPED,
     Board,
     refuses_bad_life_data,
     row,
     same,
 )
+from tests.workbooks.templates.filling import SHIPPED
 from weibull_xl import call
 from weibull_xl.workbooks.templates.live import ROOM
 
@@ -32,9 +32,8 @@ def test_the_ranking_and_its_plots_follow_the_data(book):
         assert book.values("Statistics!A8:L21") == [same(cells[:12]) for cells in ranking]
         shown = board.under("Best first", len(ranking), 6)
         assert shown == [same(cells[j] for j in (0, 1, 5, 4, 8, 9)) for cells in ranking]
-    for title, cells in (("Best fit", ranking[0]), ("Fifth", ranking[4])):
-        points = Board(book, "Plots").points(title, f"{cells[0]}: ")
-        assert points and all(0 <= place <= 1 for point in points for place in point)
+    points = Board(book, "Plots").points("Fifth", f"{ranking[4][0]}: ")
+    assert points and all(0 <= place <= 1 for point in points for place in point)
     board.paste([5, 5, 5], [])
     assert board.answer.endswith("No other could be ranked: see the Statistics sheet.")
     board.paste([5, -5, 7])

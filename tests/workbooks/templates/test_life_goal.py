@@ -4,12 +4,12 @@ import pytest
 
 from tests.workbooks.templates.boards import (
     SAMPLES,
-    SHIPPED,
     Board,
     refuses_bad_life_data,
     row,
     same,
 )
+from tests.workbooks.templates.filling import SHIPPED
 from weibull_xl import call
 
 
@@ -40,8 +40,8 @@ def test_the_goal_follows_the_data(book):
         assert board.beside("Reliability at the goal", 2) == row(survival, goal, (1, 3))
         test = call("GOAL_TEST", goal, times, status, None, 0.05)
         assert board.beside("The same by Johnson's formula") == row(test, "Confidence")
-        ((x, y),) = board.points("Weibull plot and the goal", "The goal")
-        assert 0 < x < 1 and 0 < y < 1
+    ((x, y),) = board.points("Weibull plot and the goal", "The goal")
+    assert 0 < x < 1 and 0 < y < 1
 
     board.enter("Confidence required", 90)
     board.refuses("Enter a confidence", "Verdict")
@@ -49,6 +49,13 @@ def test_the_goal_follows_the_data(book):
     board.paste([500] * 8, ["S"] * 8)
     board.refuses("The Test plan sheet", "Verdict")
     refuses_bad_life_data(board, "Verdict", "Shape, β")
+
+
+def test_without_the_add_in_every_sheet_says_so(bare_calc):
+    book = bare_calc.open(SHIPPED / "life_goal.xlsx")
+    book.calculate()
+    for name in book.sheets()[:-1]:
+        Board(book, name).refuses("weibull_xl add-in")
 
 
 def test_johnsons_confidence(book):

@@ -5,7 +5,8 @@ import math
 import pytest
 
 from tests.workbooks.checks import ticks
-from tests.workbooks.templates.boards import SHIPPED, Board, row
+from tests.workbooks.templates.boards import Board, row
+from tests.workbooks.templates.filling import SHIPPED
 from weibull_xl import call
 
 
