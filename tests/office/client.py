@@ -17,7 +17,7 @@ from weibull_xl.hosts.calc import deployment, office
 
 PATIENCE_SECONDS = 300
 DOTS_PER_INCH = 96
-SCREEN = ("-W", "1700", "-H", "1100")
+CROPS = {"screen": ("-W", "1700", "-H", "1100"), "top": ("-W", "1700", "-H", "690")}
 
 
 class CalcError(Exception):
@@ -153,13 +153,13 @@ class Book:
         self.store(path.as_uri(), {".xlsx": "Calc MS Excel 2007 XML", ".ods": "calc8"}[path.suffix])
 
     def render(self, folder, view="screen", dpi=DOTS_PER_INCH):
-        """Write PNG files: each sheet's first "screen", each "whole" sheet, or "print" pages."""
+        """Write PNG files: each sheet's "top", first "screen" or "whole", or "print" pages."""
         folder = Path(folder)
         folder.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(dir=self.calc.scratch))
         pdf = scratch / "book.pdf"
         self.store(pdf.as_uri(), "calc_pdf_Export", {"SinglePageSheets": view != "print"})
-        crop = SCREEN if view == "screen" else ()
+        crop = CROPS.get(view, ())
         subprocess.run(["pdftoppm", "-png", "-r", str(dpi), *crop, pdf, scratch / "p"], check=True)
         pages = sorted(scratch.glob("p-*.png"))
         names = self.sheets()
