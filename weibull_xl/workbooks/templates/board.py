@@ -13,6 +13,7 @@ from weibull_xl.workbooks.templates.front import (
     PAGE_ROWS,
     PASTE,
     TOP,
+    Panelled,
     headline,
     print_one_page,
     unprinted,
@@ -34,7 +35,6 @@ Row = tuple[Content, look.Style | Sequence[look.Style], Sequence[Term | None]]
 # The columns under the charts.
 _CHART = 7
 _HINT_PIXELS = 6
-_ROW_NUMBER = look.LABEL.but(font_color=look.MUTED, font_size=9, align="center")
 _NO_ANSWER = "There is no answer. Check the yellow cells, and that the weibull_xl add-in is loaded."
 
 
@@ -71,8 +71,8 @@ def spaced(unit: Ref) -> str:
     return f'IF({unit}="",""," "&{unit})'
 
 
-class Board:
-    """The data columns fill from the left, and the panel and the charts from the top.
+class Board(Panelled):
+    """A sheet with a panel, whose charts fill from the top too.
 
     While one of the `checks` on the inputs has something to say, it stands in place of the answer
     and the results are blank.
@@ -88,44 +88,18 @@ class Board:
         panel: Sequence[float] = (33, 13, 13, 13),
         chart: float = 78,
     ) -> None:
-        left = [4.5, *data, 2] if data else []
-        self.sheet = book.sheet(name, [*left, *panel, 2, *[chart / _CHART - 0.6] * _CHART])
-        self.work = self.sheet.work
+        super().__init__(book, name, data, panel, [chart / _CHART - 0.6] * _CHART)
         self.sheet.title(title, f"{question} {PASTE if data else 'Change the yellow cells.'}")
-        self._left, self._panel = len(left), len(panel)
-        self._width = self._left + self._panel + 1 + _CHART
-        self._row = self._chart_row = TOP
-        self.columns: list[Ref] = []
+        self._chart_row = TOP
         self.checks: list[Check] = []
         # The message of a check; that or a failed table's; and the answer while there is neither.
         self._stop, self._problem, self._answer = (
             self.work.space(f"{name}: {label}", 1) for label in ("check", "problem", "answer")
         )
-        if data:
-            first = self.sheet.put(self._at(TOP, 0), "Row", look.HEADER.but(align="center"))
-            self.sheet.data(first.cell(1), [[row + 1] for row in range(ROOM)], _ROW_NUMBER)
-
-    def _at(self, row: int, column: int, height: int = 1, width: int = 1) -> Ref:
-        return Ref(self.sheet.name, row, column, height, width)
-
-    def _next(self, height: int = 1) -> Ref:
-        self._row += height
-        return self._at(self._row - height, self._left, height, self._panel)
-
-    def inputs(self, header: Content, values: Sequence[object], rule: look.Rule) -> Ref:
-        """The next column of data."""
-        place = self._at(TOP, 1 + len(self.columns))
-        self.columns.append(self.sheet.inputs(place, header, values, ROOM, rule))
-        return self.columns[-1]
 
     def needs_data(self, lead: Ref, prompt: str) -> None:
         """Check the data columns before anything else. With nothing in `lead`, show `prompt`."""
         self.checks[:0] = data_checks([lead, *(c for c in self.columns if c != lead)], prompt)
-
-    def heading(self, *headers: Content) -> None:
-        """The header row of the panel's next part."""
-        self._row += self._row > TOP
-        self.sheet.headers(self._next(), [*headers, *[None] * (self._panel - len(headers))])
 
     def entries(
         self, label: Content, values: Sequence[Content], rule: look.Rule, hint: str = ""

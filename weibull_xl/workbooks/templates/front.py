@@ -63,8 +63,49 @@ def with_unit(word: str, unit: Ref) -> F:
     return F(f'{quoted(word)}&IF({unit}="",""," ("&{unit}&")")')
 
 
-class Front:
-    """The data columns fill from the left, and the panel from the top."""
+class Panelled:
+    """A sheet whose data columns fill from the left, and whose panel fills from the top."""
+
+    def __init__(
+        self,
+        book: Book,
+        name: str,
+        data: Sequence[float],
+        panel: Sequence[float],
+        chart: Sequence[float],
+    ) -> None:
+        left = [4.5, *data, 2] if data else []
+        self.sheet = book.sheet(name, [*left, *panel, 2, *chart])
+        self.work = self.sheet.work
+        self._left, self._panel = len(left), len(panel)
+        self._width = self._left + self._panel + 1 + len(chart)
+        self._row = TOP
+        self.columns: list[Ref] = []
+        if data:
+            first = self.sheet.put(self._at(TOP, 0), "Row", look.HEADER.but(align="center"))
+            self.sheet.data(first.cell(1), [[row + 1] for row in range(ROOM)], _ROW_NUMBER)
+
+    def _at(self, row: int, column: int, height: int = 1, width: int = 1) -> Ref:
+        return Ref(self.sheet.name, row, column, height, width)
+
+    def _next(self, height: int = 1) -> Ref:
+        self._row += height
+        return self._at(self._row - height, self._left, height, self._panel)
+
+    def inputs(self, header: Content, values: Sequence[object], rule: look.Rule) -> Ref:
+        """The next column of data."""
+        place = self._at(TOP, 1 + len(self.columns))
+        self.columns.append(self.sheet.inputs(place, header, values, ROOM, rule))
+        return self.columns[-1]
+
+    def heading(self, *headers: Content) -> None:
+        """The header row of the panel's next part."""
+        self._row += self._row > TOP
+        self.sheet.headers(self._next(), [*headers, *[None] * (self._panel - len(headers))])
+
+
+class Front(Panelled):
+    """The first sheet of a template that falls back on its hand method without the add-in."""
 
     def __init__(
         self,
@@ -73,26 +114,9 @@ class Front:
         data: Sequence[float],
         panel: Sequence[float] = (27, 11, 11, 11),
     ) -> None:
-        self.sheet = book.sheet(book.title, [4.5, *data, 2, *panel, 2, *_CHART])
-        self.work = self.sheet.work
+        super().__init__(book, book.title, data, panel, _CHART)
         self.sheet.title(book.title, f"{subtitle} {PASTE}")
-        self._left, self._panel = len(data) + 2, len(panel)
-        self._width = self._left + self._panel + 1 + len(_CHART)
-        self._row = TOP
-        self.columns: list[Ref] = []
-        first = self.sheet.put(Ref(self.sheet.name, TOP, 0), "Row", look.HEADER.but(align="center"))
-        self.sheet.data(first.cell(1), [[row + 1] for row in range(ROOM)], _ROW_NUMBER)
-        self.sheet.headers(self._next(), ["Settings", *[None] * (self._panel - 1)])
-
-    def _next(self, height: int = 1) -> Ref:
-        self._row += height
-        return Ref(self.sheet.name, self._row - height, self._left, height, self._panel)
-
-    def inputs(self, header: Content, values: Sequence[object], rule: look.Rule) -> Ref:
-        """The next column of data."""
-        place = Ref(self.sheet.name, TOP, 1 + len(self.columns))
-        self.columns.append(self.sheet.inputs(place, header, values, ROOM, rule))
-        return self.columns[-1]
+        self.heading("Settings")
 
     def setting(self, label: Content, value: Content, rule: look.Rule, hint: str = "") -> Ref:
         """The next input of the panel, with a few words beside it."""
@@ -102,8 +126,7 @@ class Front:
 
     def table(self, headers: Sequence[Content], rows: Sequence[Row]) -> Ref:
         """The next table of the panel. Returns the rows."""
-        self._next()
-        self.sheet.headers(self._next(), [*headers, *[None] * (self._panel - len(headers))])
+        self.heading(*headers)
         body = self._next(len(rows))
         for i, (label, style, formulas) in enumerate(rows):
             cells = [label, *(F(str(formula)) for formula in formulas)]
