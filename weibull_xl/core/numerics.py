@@ -84,7 +84,14 @@ def highest_between(f: Callable[[float], float], low: float, high: float) -> flo
     found = minimize_scalar(
         lambda x: -f(x), bounds=(low, high), method="bounded", options={"xatol": 1e-7}
     )
-    return float(found.x)
+    # Heights alone place a peak to half their digits. A Newton step on the slope finds the rest.
+    x, h = float(found.x), (high - low) / 200
+    if not low <= x - 2 * h < x + 2 * h <= high:
+        return x
+    far_left, left, right, far_right = (f(x + k * h) for k in (-2, -1, 1, 2))
+    bend = far_left + far_right - left - right
+    step = h * (8 * (left - right) - far_left + far_right) / (4 * bend) if bend < 0 else 0.0
+    return x + step if abs(step) < h / 1000 else x
 
 
 def climb(
