@@ -8,6 +8,7 @@ It prints Markdown tables, and exits with 1 if a stated target is missed.
 import argparse
 import math
 import sys
+from itertools import product
 
 import numpy as np
 
@@ -87,23 +88,22 @@ def bounds(trials):
 
 def compare(trials):
     """How often two samples of one design are called different."""
-    print_header(
-        "Failures", "Shape", "COMPARE_LIFE at 5%, mean", "B10", "MLR_TEST at 95%", "at 90%"
-    )
+    print_header("Failures", "Life compared", "COMPARE_LIFE at 5%", "MLR_TEST at 95%", "at 90%")
+    # For a B-life the rate is the same whatever the shape.
+    lives = [(f"Mean, shape {shape}", shape, None) for shape in (1, 2, 4)]
+    lives += [(name, 1, name) for name in ("B1", "B10", "B50", "B90")]
     met = True
-    for seed, (a, b, shape) in enumerate(
-        (a, b, s) for a, b in ((6, 6), (6, 12)) for s in (1, 2, 4)
-    ):
-        rng, calls = np.random.default_rng(100 + seed), np.zeros(4)
+    for seed, (sizes, (name, shape, fraction)) in enumerate(product(((6, 6), (6, 12)), lives)):
+        rng, calls = np.random.default_rng(100 + seed), np.zeros(3)
         for _ in range(trials):
-            samples = rng.weibull(shape, a), rng.weibull(shape, b)
-            ps = [value(call("COMPARE_LIFE", *samples, fraction=f), "P") for f in (None, 0.1)]
-            ratio = call("MLR_TEST", *samples)
-            verdicts = [value(ratio, f"Verdict at {c}%") == "Significant" for c in (95, 90)]
-            calls += [*(p < 0.05 for p in ps), *verdicts]
-        calls *= 100 / trials
-        print_row(f"{a} against {b}", shape, *(f"{rate:.1f}" for rate in calls))
-        met &= bool((np.abs(calls[:2] - 5) <= 1.5).all())
+            samples = [rng.weibull(shape, size) for size in sizes]
+            calls[0] += value(call("COMPARE_LIFE", *samples, fraction=fraction), "P") < 0.05
+            if not fraction:
+                ratio = call("MLR_TEST", *samples)
+                calls[1:] += [value(ratio, f"Verdict at {c}%") == "Significant" for c in (95, 90)]
+        rates = [f"{100 * count / trials:.1f}" if count else "" for count in calls]
+        print_row(f"{sizes[0]} against {sizes[1]}", name, *rates)
+        met &= bool(abs(100 * calls[0] / trials - 5) <= 1.5)
     return met
 
 

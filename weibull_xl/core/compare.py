@@ -16,6 +16,7 @@ from weibull_xl.core.numerics import rising_root
 # Normal scores, on which the trapezium rule averages over one design's uncertainty.
 _SCORES = np.linspace(-5.5, 5.5, 45)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
+_EARLY = 0.25
 _QUARTILES = special.ndtri(np.array([0.25, 0.75]))
 
 
@@ -61,7 +62,8 @@ class _Welch:
     """Turns a tail of the difference of two independent t variables into Welch's P, and back.
 
     Subtracting two samples' own confidence distributions is the Behrens-Fisher method, which calls
-    equal designs different too seldom. Welch's degrees of freedom restore the stated rate.
+    equal designs different too seldom. Welch's degrees of freedom restore the stated rate. Early
+    B-lives need no such help: their error is mostly the shape's, and simulation finds them right.
     """
 
     def __init__(self, narrow: _LogLife, wide: _LogLife) -> None:
@@ -102,7 +104,9 @@ def compare(a: Fit, b: Fit, quantity: Quantity, confidence: float = 0.9) -> Comp
     """Compare a mean life or a B-life between two Weibull fits by MLE, each with its own shape."""
     lives = [_LogLife(fitted, quantity) for fitted in (a, b)]
     narrow, wide = sorted(lives, key=lambda life: life.spread)
-    sign, welch = (1 if wide is lives[1] else -1), _Welch(narrow, wide)
+    sign, tail = (1 if wide is lives[1] else -1), (1 - confidence) / 2
+    is_early = quantity.name == "b_life" and quantity.at[0] < _EARLY
+    welch = None if is_early else _Welch(narrow, wide)
     anchors = narrow.at(_SCORES)
     anchors = np.where(np.isnan(anchors), np.sign(_SCORES) * 1e30, anchors)
     wide.at(np.array([-3.0, 3.0]))  # This refines its grid for the tails.
@@ -112,17 +116,17 @@ def compare(a: Fit, b: Fit, quantity: Quantity, confidence: float = 0.9) -> Comp
 
     first, second = (float(np.ravel(quantity.of(fitted.model))[0]) for fitted in (a, b))
     ratio = np.float64(second) / first
-    scores = special.ndtri(welch.raw_tail((1 - confidence) / 2)) * np.array([1.0, -1.0])
+    scores = special.ndtri(welch.raw_tail(tail) if welch else tail) * np.array([1.0, -1.0])
     guess = sign * np.nan_to_num(np.log(ratio), posinf=0, neginf=0) + scores * wide.spread
     gaps = rising_root(lambda gap: special.ndtri(below(gap)) - scores, guess, wide.spread, 1e-9)
     lower, upper = np.exp((sign * gaps)[::sign])
-    equal = float(below(np.zeros(1))[0])
+    equal = 0.5 - abs(float(below(np.zeros(1))[0]) - 0.5)
     apart = a.log_likelihood + b.log_likelihood
     return Comparison(
         ratio,
         lower,
         upper,
-        min(2 * welch.tail(min(equal, 1 - equal)), 1.0),
+        min(2 * (welch.tail(equal) if welch else equal), 1.0),
         max(2 * (apart - _common_shape_height((a, b))), 0.0),
         max(2 * (apart - fit(pooled(a.data, b.data)).log_likelihood), 0.0),
     )

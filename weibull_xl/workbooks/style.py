@@ -105,4 +105,6 @@ FRACTION = _numbers(
     minimum=1e-9,
     maximum=1 - 1e-9,
 )
+# Not "Status": autocomplete would turn a typed S into that header.
+STATUS_HEADER = "Result"
 STATUS = Rule(one_of(["F", "S"]).validation | {"error_message": "F for failed, S for suspended."})

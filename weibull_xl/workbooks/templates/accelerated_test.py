@@ -76,11 +76,13 @@ def _inputs(board: Board, case: str, example: Sequence[_Stress]) -> _Inputs:
         board.inputs(name, cases.column(case, column), look.ANY_NUMBER)
         for name, column in zip(names, columns, strict=True)
     ]
-    status = board.inputs("Status", ["S" if mark == "s" else "F" for mark in marks], look.STATUS)
+    status = board.inputs(
+        look.STATUS_HEADER, ["S" if mark == "s" else "F" for mark in marks], look.STATUS
+    )
     qty = board.inputs("Qty", cases.column(case, "qty") if "qty" in headers else [], look.WHOLE)
     board.needs_data(
         times,
-        "Enter or paste each unit's time and stress in the yellow columns. Under Status, put S "
+        "Enter or paste each unit's time and stress in the yellow columns. Under Result, put S "
         "beside any unit that has not failed.",
     )
     for j, column in enumerate(tested):

@@ -219,7 +219,7 @@ def build() -> Book:
             front.inputs(
                 f"Time {letter}", cases.column(_CASE, "hours", ("design", letter)), look.POSITIVE
             ),
-            front.inputs(f"Status {letter}", [], look.STATUS),
+            front.inputs(f"{look.STATUS_HEADER} {letter}", [], look.STATUS),
         )
         for letter in "AB"
     ]
@@ -227,7 +227,7 @@ def build() -> Book:
     test = work.array("MLR_TEST", f"MLR_TEST({both})", 16, 3)
     compared = work.array("COMPARE_LIFE", f"COMPARE_LIFE({both},,{confidence})", 15, 2)
     prompt = (
-        "Enter or paste the times of both designs in the yellow columns. Under Status, put S "
+        "Enter or paste the times of both designs in the yellow columns. Under Result, put S "
         "beside any unit that has not failed."
     )
     checks = [

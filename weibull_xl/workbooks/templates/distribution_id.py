@@ -44,10 +44,13 @@ def _life_data(
     qty: Sequence[object] = (),
 ) -> tuple[Ref, Ref, Ref]:
     pasted = board.inputs(with_unit("Time", unit), times, look.POSITIVE)
-    beside = board.inputs("Status", status, look.STATUS), board.inputs("Qty", qty, look.WHOLE)
+    beside = (
+        board.inputs(look.STATUS_HEADER, status, look.STATUS),
+        board.inputs("Qty", qty, look.WHOLE),
+    )
     board.needs_data(
         pasted,
-        "Enter or paste the times in the yellow column. Under Status, put S beside any unit that "
+        "Enter or paste the times in the yellow column. Under Result, put S beside any unit that "
         "has not failed. Qty is for a row that stands for several units.",
     )
     return board.guarded(pasted), *beside

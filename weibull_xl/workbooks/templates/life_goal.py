@@ -41,10 +41,10 @@ def _from_data(book: Book) -> None:
     reliability = board.setting("Reliability required", 0.9, look.FRACTION, "At the goal life.")
     confidence = board.setting("Confidence required", 0.9, CONFIDENCE, "One-sided.")
     pasted = board.inputs(with_unit("Time", unit), cases.column(_CASE, "cycles"), look.POSITIVE)
-    status = board.inputs("Status", [], look.STATUS)
+    status = board.inputs(look.STATUS_HEADER, [], look.STATUS)
     board.needs_data(
         pasted,
-        "Enter or paste the times in the yellow column. Under Status, put S beside any unit that "
+        "Enter or paste the times in the yellow column. Under Result, put S beside any unit that "
         "has not failed.",
     )
     too_few = (

@@ -89,13 +89,13 @@ def build() -> Book:
     work = front.work
     unit, confidence, reliability, age = given = _Settings(
         front.setting("Unit of time", "cycles", look.ANYTHING, sample.UNIT_HINT),
-        front.setting("Confidence", 0.9, live.CONFIDENCE, "For bounds, and the C of R90C90"),
+        front.setting("Confidence", 0.9, live.CONFIDENCE, "Also the C of R90C90"),
         front.setting("Reliability to show", 0.9, look.FRACTION, "The R of R90C90"),
         front.setting("Age of interest", 10_000, look.POSITIVE, "Gives the reliability there"),
     )
     data = sample.Data(
         front.inputs(with_unit("Time", unit), cases.column(_CASE, "cycles"), look.POSITIVE),
-        front.inputs("Status (F/S)", [], look.STATUS),
+        front.inputs(f"{look.STATUS_HEADER} (F/S)", [], look.STATUS),
     )
 
     fitting = f'{data},"weibull","RRY",{confidence}'

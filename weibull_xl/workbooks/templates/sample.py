@@ -17,7 +17,7 @@ from weibull_xl.workbooks.templates.hand_ranks import Life, Line, Ranks, Theirs
 from weibull_xl.workbooks.templates.live import AddIn
 
 PROMPT = (
-    "Enter or paste the times in the yellow column. Under Status, put S beside any unit that has "
+    "Enter or paste the times in the yellow column. Under Result, put S beside any unit that has "
     "not failed."
 )
 UNIT_HINT = "Hours, km, cycles…"

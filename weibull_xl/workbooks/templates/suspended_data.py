@@ -30,7 +30,7 @@ def build() -> Book:
     confidence = front.setting("Confidence", 0.9, live.CONFIDENCE, "For the two-sided bounds")
     data = sample.Data(
         front.inputs(with_unit("Time", unit), cases.column(_CASE, "hours"), look.POSITIVE),
-        front.inputs("Status (F/S)", cases.column(_CASE, "status"), look.STATUS),
+        front.inputs(f"{look.STATUS_HEADER} (F/S)", cases.column(_CASE, "status"), look.STATUS),
     )
     fit, likeliest = (
         work.array(f"WEIBULL_FIT: {method}", f'WEIBULL_FIT({data},"{method}",{confidence})', 13, 5)
