@@ -46,7 +46,7 @@ def show(cell: object) -> str:
 
 def clean(value: object) -> Cell:
     """Any Python value as a cell. Text loses its stray spaces; a date becomes its serial number."""
-    if value is None or isinstance(value, bool):
+    if value is None or isinstance(value, bool) or (type(value) is float and math.isfinite(value)):
         return value
     if isinstance(value, str):
         text = value if value.isascii() else normalize("NFC", value.translate(_INVISIBLE))
@@ -70,7 +70,7 @@ def clean(value: object) -> Cell:
 def _from_array(values: np.ndarray) -> Column:
     if values.dtype.kind in "fiub" and not np.ma.is_masked(values):
         column = np.ascontiguousarray(values, dtype=float)
-        if np.isfinite(column).all():
+        if values.dtype.kind != "f" or np.isfinite(column).all():
             return column
     return _from_list(list(values) if values.dtype.kind in "mM" else values.tolist())
 
@@ -89,7 +89,7 @@ def _from_list(values: list[Any]) -> Column:
         if all(before == after for before, after in cleaned.items()):
             return values
         return list(map(cleaned.__getitem__, values))
-    return [v if type(v) is float and v - v == 0 else clean(v) for v in values]
+    return [v if v is None or (type(v) is float and v - v == 0) else clean(v) for v in values]
 
 
 def _transpose(rows: Any) -> list[list[Any]]:
@@ -99,9 +99,13 @@ def _transpose(rows: Any) -> list[list[Any]]:
             return [[value for (value,) in rows]]
         except (TypeError, ValueError):
             pass
-    rows = [row if isinstance(row, _ROW_TYPES) else [row] for row in rows]
-    width = max(map(len, rows))
-    return [[row[j] if j < len(row) else None for row in rows] for j in range(width)]
+    if not set(map(type, rows)) <= {list, tuple}:
+        rows = [row if isinstance(row, _ROW_TYPES) else [row] for row in rows]
+    widths = set(map(len, rows))
+    width = max(widths)
+    if len(widths) > 1:
+        rows = [[*row, *[None] * (width - len(row))] for row in rows]
+    return [[row[j] for row in rows] for j in range(width)]
 
 
 def _too_many(name: str, rows: int) -> InputError:
@@ -225,7 +229,7 @@ class Field(NamedTuple):
 
     def refuse(self, wrong: np.ndarray, advice: str) -> None:
         """Raise the `fault` of the first cell that is marked wrong, if any is."""
-        if wrong.any():
+        if np.count_nonzero(wrong):
             raise self.fault(int(wrong.argmax()), advice)
 
     def below(self, rows: int, header: str = "") -> "Field":

@@ -52,9 +52,10 @@ def choose(cells: Cells, choices: Mapping[str, T], listed: str) -> T | None:
     cell = cells.single()
     if cell is None:
         return None
-    if key(cell) not in choices:
+    word = cell if isinstance(cell, str) and cell in choices else key(cell)
+    if word not in choices:
         raise Field(cells.name, [cell]).fault(0, f"Choose {listed}.")
-    return choices[key(cell)]
+    return choices[word]
 
 
 def read_distribution(cells: Cells) -> Kind:

@@ -84,8 +84,9 @@ def read_status(field: Field) -> Status:
     distinct: list[Cell]
     if isinstance(cells, np.ndarray):
         ones = cells == 1
-        field.refuse(~ones & (cells != 0), f"That is not a status. {_USE_LETTERS}")
-        distinct = [value for value, seen in ((1.0, ones.any()), (0.0, not ones.all())) if seen]
+        field.refuse(cells != ones, f"That is not a status. {_USE_LETTERS}")
+        count = np.count_nonzero(ones)
+        distinct = [value for value, seen in ((1.0, count), (0.0, len(ones) - count)) if seen]
     else:
         distinct = [cell for cell in dict.fromkeys(cells) if cell is not None]
     has_true = "T" in distinct or "t" in distinct
@@ -98,7 +99,9 @@ def read_status(field: Field) -> Status:
     if isinstance(cells, np.ndarray):
         codes = (ones != (meaning == "suspended")).view(np.int8)
     else:
-        codes = np.fromiter(map(table.__getitem__, cells), np.int8, len(cells))
+        # A bytearray fills twice as fast as np.fromiter.
+        as_byte = {cell: code % 256 for cell, code in table.items()}
+        codes = np.frombuffer(bytearray(map(as_byte.__getitem__, cells)), np.int8)
 
     kinds = {table[cell] for cell in distinct}
     if kinds:

@@ -10,6 +10,7 @@ from weibull_xl.cells.grid import Cells, Column, Field
 from weibull_xl.cells.headers import is_heading
 from weibull_xl.cells.numbers import LARGEST, MOST_UNITS, SMALLEST, read_numbers
 from weibull_xl.cells.tables import Finished, from_columns
+from weibull_xl.core.model import Real
 from weibull_xl.errors import InputError, NoAnswerError
 
 MAX_RESULT_CELLS = 4_194_304
@@ -20,16 +21,16 @@ _B_LIFE = re.compile(r"(?i)[BL] ?(\d*[.,]?\d+)")
 class Domain(NamedTuple):
     """The numbers that an argument takes. From `percent_from` to 100 they are percentages."""
 
-    allows: Callable[[np.ndarray], np.ndarray]
+    allows: Callable[[Real], Real]
     advice: str
     percent_from: float = 100.0
 
 
-def _whole(least: int) -> Callable[[np.ndarray], np.ndarray]:
+def _whole(least: int) -> Callable[[Real], Real]:
     return lambda x: (x >= least) & (x <= MOST_UNITS) & (x == np.floor(x))
 
 
-def _share(x: np.ndarray) -> np.ndarray:
+def _share(x: Real) -> Real:
     return (x > 0) & (x < 1)
 
 
@@ -116,9 +117,10 @@ def several(cells: Cells, domain: Domain, most: int) -> np.ndarray:
 
 def optional_number(cells: Cells, domain: Domain) -> float | None:
     """An argument of one number, or None if it is blank."""
-    if cells.blank:
-        return None
-    return float(read_field(Field(cells.name, [cells.single()]), domain)[0])
+    cell = cells.single()
+    if cell is None or (isinstance(cell, float) and domain.allows(cell)):
+        return cell
+    return float(read_field(Field(cells.name, [cell]), domain)[0])
 
 
 def number(cells: Cells, domain: Domain, default: float | None = None) -> float:

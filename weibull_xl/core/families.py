@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy import special
 
-from weibull_xl.core.numerics import log_one_minus_exp
+from weibull_xl.core.numerics import log_between, log_one_minus_exp
 
 # A logarithm, with its first and second derivatives in z.
 Terms = tuple[np.ndarray, np.ndarray, np.ndarray]
@@ -50,6 +50,11 @@ class Family(ABC):
         """ln F(z)."""
         return self.mirror.log_survival(-z)
 
+    def log_between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        """ln P(a < z ≤ b)."""
+        failed, alive = self.log_failed, self.log_survival
+        return log_between(failed(a), failed(b), alive(a), alive(b))
+
     def survival_terms(self, z: np.ndarray) -> Terms:
         """ln R(z) and its derivatives."""
         hazard = self.hazard(z)
@@ -89,6 +94,13 @@ class _SmallestExtreme(Family):
 
     def log_survival(self, z: np.ndarray) -> np.ndarray:
         return -np.exp(z)
+
+    def log_failed(self, z: np.ndarray) -> np.ndarray:
+        return np.where(z < -40, z, log_one_minus_exp(-np.exp(z)))
+
+    def log_between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        # A unit must reach a, and then fail under a cumulative hazard of eᵇ − eᵃ.
+        return self.log_failed(b + np.log(-np.expm1(a - b))) - np.exp(a)
 
     def survival_terms(self, z: np.ndarray) -> Terms:
         value = -_exp(z)

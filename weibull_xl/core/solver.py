@@ -10,7 +10,7 @@ import numpy as np
 from weibull_xl.core.data import LifeData
 from weibull_xl.core.distributions import Kind, LocationScale
 from weibull_xl.core.model import Real
-from weibull_xl.core.numerics import Slope, climb, condense, in_blocks, log_between
+from weibull_xl.core.numerics import Slope, climb, condense, in_blocks
 from weibull_xl.core.peak import Peak
 
 # An interval this narrow, against the spread of the data, is a density times its width.
@@ -79,10 +79,6 @@ class Likelihood:
             return points
         return np.concatenate((points, np.full((*points.shape[:-1], 1), self.fixed_tau)), axis=-1)
 
-    def _log_chance(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        failed, alive = self.family.log_failed, self.family.log_survival
-        return log_between(failed(a), failed(b), alive(a), alive(b))
-
     def slope(self, point: np.ndarray) -> Slope:
         """The log-likelihood at a point, its score and its observed information."""
         full = self._full(point)
@@ -101,7 +97,7 @@ class Likelihood:
             rows, weights, widths = self.starts, self.weights, self.widths
             a = full @ rows
             b = a + tau * widths
-            value = self._log_chance(a, b)
+            value = self.family.log_between(a, b)
             (at_a, bend_a, _), (at_b, bend_b, _) = map(self.family.density_terms, (a, b))
             leaves, enters = np.exp(at_a - value), np.exp(at_b - value)
             shift = enters - leaves
@@ -126,7 +122,7 @@ class Likelihood:
                 total += terms(full @ rows)[0] @ weights
             if len(self.weights):
                 a = full @ self.starts
-                total += self._log_chance(a, a + tau[:, None] * self.widths) @ self.weights
+                total += self.family.log_between(a, a + tau[:, None] * self.widths) @ self.weights
             return np.where((tau > 0) & ~np.isnan(total), total, -np.inf)
 
         rows = len(self.weights) + sum(len(weights) for _, _, weights in self.single)
