@@ -21,6 +21,17 @@ def seconds(action, budget=1.0, least=3):
     return statistics.median(runs)
 
 
+def side_by_side(timers, rounds):
+    """The median that each timer gives. They take turns, since a shared machine's speed drifts."""
+    runs = [[timer() for timer in timers] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*runs, strict=True)]
+
+
+def timer(action):
+    """One short turn of an action, for `side_by_side`."""
+    return lambda: seconds(action, budget=0.1, least=1)
+
+
 def megabytes(action):
     """The most memory that an action holds at once, beyond its input."""
     tracemalloc.start()

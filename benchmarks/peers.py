@@ -6,10 +6,12 @@
 Every tool must find the same shape, or its time does not count. It exits with 1 on a missed target.
 """
 
+import compileall
 import subprocess
 import sys
 import tempfile
 import warnings
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -19,6 +21,7 @@ import pandas as pd
 import surpyval
 from reliability.Fitters import Fit_Weibull_2P
 
+import weibull_xl
 from benchmarks.measure import (
     censored,
     megabytes,
@@ -27,6 +30,8 @@ from benchmarks.measure import (
     print_machine,
     print_row,
     seconds,
+    side_by_side,
+    timer,
     value,
 )
 from weibull_xl import call
@@ -38,22 +43,29 @@ def target(name, measured, wanted, met):
     targets.append((name, measured, wanted, "yes" if met else "**no**"))
 
 
-def survreg(formula, repeats, **columns):
+def race(name, ours, peers, formula, **columns):
+    """Print one row of times, and return them with ours first. `formula` is survreg's."""
+    shape, is_large = value(ours(), "Shape"), len(next(iter(columns.values()))) > 1000
+
+    def check(tool, other):
+        if abs(other / shape - 1) > 1e-3:
+            raise SystemExit(f"{name}: {tool} found a shape of {other}, and we found {shape}.")
+
+    def survreg():
+        script, repeats = Path(__file__).with_name("survreg.R"), "1" if is_large else "50"
+        command = ["Rscript", script, path, formula, repeats]
+        duration, other = map(float, subprocess.check_output(command, text=True).split())
+        check("survreg", other)
+        return duration
+
+    for tool, run in peers.items():
+        check(tool, run())
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "data.csv")
         pd.DataFrame(columns).to_csv(path, index=False)
-        command = ["Rscript", Path(__file__).with_name("survreg.R"), path, formula, str(repeats)]
-        return tuple(map(float, subprocess.check_output(command, text=True).split()))
-
-
-def race(name, ours, peers, by_r):
-    """Print one row of times, and return them with ours first."""
-    shape, times = value(ours(), "Shape"), {"ours": seconds(ours)}
-    found = {tool: (seconds(run, least=1), run()) for tool, run in peers.items()}
-    for tool, (duration, other) in (found | {"survreg": by_r}).items():
-        if abs(other / shape - 1) > 1e-3:
-            raise SystemExit(f"{name}: {tool} found a shape of {other}, and we found {shape}.")
-        times[tool] = duration
+        timers = {tool: timer(run) for tool, run in ({"ours": ours} | peers).items()}
+        timers["survreg"] = survreg
+        times = dict(zip(timers, side_by_side(timers.values(), 3 if is_large else 15), strict=True))
     tools = ("ours", "surpyval", "reliability", "lifelines", "survreg")
     print_row(name, *(ms(times[tool]) if tool in times else "" for tool in tools))
     return times.pop("ours"), times
@@ -71,8 +83,8 @@ def right_censored(size):
         "reliability": lambda: Fit_Weibull_2P(times[failed], times[~failed], **quiet).beta,
         "lifelines": lambda: lifelines.WeibullFitter().fit(times, failed).rho_,
     }
-    by_r = survreg("Surv(t, f) ~ 1", 3 if size > 1000 else 200, t=times, f=failed * 1)
-    ours, others = race(f"LIFE_FIT, {size:,} rows", fisher(times, failed), peers, by_r)
+    name = f"LIFE_FIT, {size:,} rows"
+    ours, others = race(name, fisher(times, failed), peers, "Surv(t, f) ~ 1", t=times, f=failed * 1)
     if size <= 1000:
         lead, wanted = others["surpyval"] / ours, 60 if size == 20 else 50
         target(f"{size:,} rows, against surpyval", f"{lead:.0f} times", wanted, lead >= wanted)
@@ -89,8 +101,8 @@ def intervals(size=1000):
         ("From", "To"),
         *((a, b if b == b else None) for a, b in zip(lower.tolist(), upper.tolist(), strict=True)),
     ]
-    by_r = survreg("Surv(a, b, type = 'interval2') ~ 1", 200, a=lower, b=upper)
-    ours, others = race(f"LIFE_FIT, {size:,} intervals", fisher(table), {}, by_r)
+    name, formula = f"LIFE_FIT, {size:,} intervals", "Surv(a, b, type = 'interval2') ~ 1"
+    ours, others = race(name, fisher(table), {}, formula, a=lower, b=upper)
     lead = others["survreg"] / ours
     target(f"{size:,} intervals, against survreg", f"{lead:.1f} times", 1, lead > 1)
 
@@ -108,10 +120,8 @@ def accelerated(size):
         "surpyval": lambda: surpyval.WeibullAFT.fit(x=times, Z=stresses, c=1 - failed).params[1],
         "lifelines": by_lifelines,
     }
-    by_r = survreg("Surv(t, f) ~ x + y", 3 if size > 1000 else 200, **frame)
-    ours, others = race(
-        f"ALT_FIT, {size:,} rows", lambda: call("ALT_FIT", times, stresses, failed), peers, by_r
-    )
+    fit = partial(call, "ALT_FIT", times, stresses, failed)
+    ours, others = race(f"ALT_FIT, {size:,} rows", fit, peers, "Surv(t, f) ~ x + y", **frame)
     peer, wanted = ("survreg", 1) if size == 1000 else (min(others, key=others.get), 4)
     lead = others[peer] / ours
     target(f"ALT_FIT, {size:,} rows, against {peer}", f"{lead:.1f} times", wanted, lead >= wanted)
@@ -121,10 +131,10 @@ def alone():
     memory = megabytes(fisher(*censored(1_000_000)))
     target("Memory at 1,000,000 rows", f"{memory:.0f} MB", "under 300 MB", memory < 300)
     times, failed = censored(100_000)
-    on_arrays = seconds(fisher(times, failed))
+    on_arrays = timer(fisher(times, failed))
     for name, status in (("1 and 0", failed * 1.0), ("F and S", np.where(failed, "F", "S"))):
         cells = [tuple((cell,) for cell in column.tolist()) for column in (times, status)]
-        ratio = seconds(fisher(*cells)) / on_arrays
+        ratio = np.divide(*side_by_side((timer(fisher(*cells)), on_arrays), 15))
         target(
             f"100,000 rows as cells ({name}), over arrays",
             f"{ratio:.1f} times",
@@ -136,13 +146,11 @@ def alone():
     target("Default bounds, 20 rows", ms(duration), "about 5 ms", duration < 0.0055)
     duration = seconds(lambda: call("DIST_ID", *hundred))
     target("DIST_ID, 100 rows", ms(duration), "about 200 ms", duration < 0.22)
-    bare, first = (
-        seconds(lambda code=code: subprocess.run([sys.executable, "-c", code], check=True), 6)
-        for code in (
-            "import scipy.special",
-            "import weibull_xl; weibull_xl.call('WEIBULL_FIT', [1, 2, 4])",
-        )
-    )
+    # pip compiles what it installs, and scipy has that advantage already.
+    compileall.compile_dir(Path(weibull_xl.__file__).parent, quiet=1)
+    codes = ("import scipy.special", "import weibull_xl; weibull_xl.call('WEIBULL_FIT', [1, 2, 4])")
+    runs = [partial(subprocess.run, [sys.executable, "-c", code], check=True) for code in codes]
+    bare, first = side_by_side(list(map(timer, runs)), 15)
     measured = f"{first / bare:.2f} times ({ms(first)})"
     target(
         "First fit in a new process, over importing scipy.special",

@@ -108,7 +108,7 @@ def _intervals(fields: dict[Role, Field], notes: list[str]) -> tuple[np.ndarray,
         fields["status"].refuse(~marked & (upper > lower), "For a suspension leave To blank.")
         lower = np.where(~marked & np.isnan(lower), upper, lower)
         failed &= marked
-    return np.where(present, np.nan_to_num(lower), np.nan), np.where(failed, upper, np.inf)
+    return np.where(present, np.fmax(lower, 0.0), np.nan), np.where(failed, upper, np.inf)
 
 
 def read_fields(fields: dict[Role, Field], notes: list[str]) -> Sample:

@@ -73,7 +73,7 @@ class LifeData:
     @cached_property
     def failures(self) -> float:
         """The number of units that failed."""
-        return float(self.failure_count.sum())
+        return float(self.count.dot(self.failed))
 
     @property
     def suspensions(self) -> float:

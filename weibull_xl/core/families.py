@@ -100,7 +100,8 @@ class _SmallestExtreme(Family):
 
     def log_between(self, a: np.ndarray, b: np.ndarray) -> np.ndarray:
         # A unit must reach a, and then fail under a cumulative hazard of eᵇ − eᵃ.
-        return self.log_failed(b + np.log(-np.expm1(a - b))) - np.exp(a)
+        z = b + np.log(-np.expm1(a - b))
+        return np.where(z < -40, z, np.log(-np.expm1(-np.exp(z)))) - np.exp(a)
 
     def survival_terms(self, z: np.ndarray) -> Terms:
         value = -_exp(z)

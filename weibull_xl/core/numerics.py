@@ -4,6 +4,7 @@ scipy's elementwise root finder needs scipy 1.15, and importing scipy.optimize w
 formula, so the few routines that every fit needs are here.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -107,12 +108,12 @@ def climb(
     budget = _MOST_TRIALS
     while budget > 0:
         size = np.sqrt(np.abs(curvature.diagonal()))
-        scaled = curvature / np.outer(size, size)
-        if not (np.isfinite(height) and np.isfinite(scaled).all()):
+        scaled = curvature / size / size[:, None]
+        if not math.isfinite(height + scaled.sum()):
             break
         bends, axes = np.linalg.eigh(scaled)
         step = axes @ (gradient / size @ axes / np.maximum(np.abs(bends), 1e-14)) / size
-        length = np.max(np.abs(step) / (1 + np.abs(point)))
+        length = (np.abs(step) / (1 + np.abs(point))).max()
         arrived = length < close
         step /= max(1.0, length / 4)
         for _ in range(40):

@@ -35,4 +35,7 @@ class Peak:
 
     def axes(self) -> Real:
         """Rows of independent steps from the peak, each one standard error long."""
+        diagonal = self.information.diagonal()
+        if np.count_nonzero(self.information) == len(diagonal) and min(diagonal.tolist()) > 0:
+            return self.information / diagonal / np.sqrt(diagonal)
         return np.linalg.inv(np.linalg.cholesky(self.information))

@@ -72,6 +72,8 @@ class Likelihood:
         self.starts, self.weights = block(low, between, True)
         self.widths = width[between]
         self._failed_share = data.failures / data.units
+        ends = (high[failed] - self.centre) / self.spread
+        self._scatter = float(np.sqrt((ends * ends) @ count[failed] / data.failures))
         self._top = float(seen.max() - self.centre) / self.spread
 
     def _full(self, points: np.ndarray) -> np.ndarray:
@@ -130,7 +132,7 @@ class Likelihood:
 
     def maximum(self) -> tuple[np.ndarray, float, np.ndarray]:
         """The best point, its height and its information. Raises NoPeakError."""
-        tau = self.fixed_tau or 1.0
+        tau = self.fixed_tau or self.family.std / max(self._scatter, 0.5)
         start = np.zeros(self.size)
         start[-1] = tau
         typical = float(self.family.quantile(np.array(self._failed_share / 2)))

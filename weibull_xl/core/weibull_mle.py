@@ -16,31 +16,31 @@ class WeibullSample:
     """All that the Weibull likelihood needs of a sample, in y = ln(time / longest time) ≤ 0."""
 
     def __init__(self, data: LifeData) -> None:
-        if not data.lower.all():
+        if np.count_nonzero(data.lower) < len(data.lower):
             data = data.take(data.lower > 0)
         self.failures = data.failures
         self.origin = math.log(data.last_survival)
         self.y = np.log(data.lower)
         self.y -= self.origin
         self.count, self.failure_count = data.count, data.failure_count
-        self.failure_mean = float(self.failure_count @ self.y) / self.failures
-        self._squares = self.y * self.y
+        self._firsts = self.count * self.y
+        self._seconds = self._firsts * self.y
+        # On a small sample, the dot method takes half the time of @, and a quarter that of sum.
+        self.failure_mean = float(self.failure_count.dot(self.y)) / self.failures
         self._failure_variance = (
-            float(self.failure_count @ self._squares) / self.failures - self.failure_mean**2
+            float(self._seconds.dot(data.failed)) / self.failures - self.failure_mean**2
         )
 
     def _powers(self, shape: float) -> np.ndarray:
         powers = self.y * shape
-        np.exp(powers, out=powers)
-        powers *= self.count
-        return powers
+        return np.exp(powers, powers)
 
     def _moments(self, shape: float) -> tuple[float, float, float]:
         """S = Σ e^(βy), and the mean and variance of y weighted by its terms."""
         powers = self._powers(shape)
-        total = float(powers.sum())
-        mean = float(powers @ self.y) / total
-        return total, mean, max(float(powers @ self._squares) / total - mean * mean, 0.0)
+        total = float(powers.dot(self.count))
+        mean = float(powers.dot(self._firsts)) / total
+        return total, mean, max(float(powers.dot(self._seconds)) / total - mean * mean, 0.0)
 
     def excess(self, shape: float) -> float:
         """Minus the slope of the profile log-likelihood in the shape, for each failure."""
@@ -85,14 +85,11 @@ class WeibullSample:
             (known_shape, *self._moments(known_shape)) if known_shape else self.best
         )
 
-        def height(a: Real, beta: Real, log_sum: Real) -> Real:
+        def heights(points: np.ndarray) -> np.ndarray:
+            a, beta = points[:, 0], np.full(len(points), shape) if known_shape else points[:, 1]
             linear = np.log(beta) + beta * (self.failure_mean - centre) - a
             linear -= self.failure_mean + self.origin
-            return r * linear - np.exp(log_sum - beta * centre - a)
-
-        def heights(points: np.ndarray) -> np.ndarray:
-            beta = np.full(len(points), shape) if known_shape else points[:, 1]
-            value = height(points[:, 0], beta, self.log_sums(beta))
+            value = r * linear - np.exp(self.log_sums(beta) - beta * centre - a)
             return np.where(np.isnan(value), -np.inf, value)
 
         def build(a: Real, beta: Real = shape) -> LocationScale:
@@ -101,7 +98,7 @@ class WeibullSample:
         a = math.log(total / r) - shape * centre
         size = 1 if known_shape else 2
         information = np.array([[r, 0.0], [0.0, r * (variance + 1 / (shape * shape))]])
-        top = float(height(a, shape, math.log(total)))
+        top = r * (math.log(shape * r / total) + (shape - 1) * self.failure_mean - self.origin - 1)
         return Peak(np.array([a, shape][:size]), top, information[:size, :size], heights, build)
 
     def bend(self) -> float:
@@ -113,10 +110,10 @@ class WeibullSample:
         shape, total, centre, variance = self.best
         powers, offset = self._powers(shape), self.y - centre
         squares = offset * offset
-        powers *= squares
+        powers *= squares * self.count
         m2 = variance * shape**2
-        m3 = float(powers @ offset) / total * shape**3
-        m4 = float(powers @ squares) / total * shape**4
+        m3 = float(powers.dot(offset)) / total * shape**3
+        m4 = float(powers.dot(squares)) / total * shape**4
         # Exposure lies an exponential variable short of each unit's z, which adds these cumulants.
         k2, k3, k4 = m2 + 1, m3 - 2, m4 - 3 * m2 * m2 + 6
         # The score is the failures' variance less k2. As a log ratio it is about symmetric.
