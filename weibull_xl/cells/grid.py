@@ -70,7 +70,7 @@ def clean(value: object) -> Cell:
 def _from_array(values: np.ndarray) -> Column:
     if values.dtype.kind in "fiub" and not np.ma.is_masked(values):
         column = np.ascontiguousarray(values, dtype=float)
-        if values.dtype.kind != "f" or np.isfinite(column).all():
+        if values.dtype.kind != "f" or np.count_nonzero(np.isfinite(column)) == len(column):
             return column
     return _from_list(list(values) if values.dtype.kind in "mM" else values.tolist())
 

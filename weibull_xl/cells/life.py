@@ -124,7 +124,7 @@ def read_fields(fields: dict[Role, Field], notes: list[str]) -> Sample:
         qty.refuse(keep & np.isnan(count), "Other rows have a quantity, so give this one its own.")
         keep &= count > 0
     data = LifeData(lower, upper, count)
-    if len(keep) and keep.all():
+    if 0 < len(keep) == np.count_nonzero(keep):
         return Sample(data, None, notes, fields)
     sample = Sample(data.take(keep), np.flatnonzero(keep), notes, fields)
     if not keep.any():

@@ -82,11 +82,13 @@ def estimate(
         for q in quantities
     ]
     positive, held, survival = np.array(flags).repeat([len(q.at) for q in quantities], axis=0).T
-    best, error = standard_errors(fit.maximum, quantities)
-    same = fit.method == "MLE" and not fit.kind.has_threshold
-    value = best if same else evaluate(quantities, fit.model, 1)[0]
-    positive = positive & (best > 0) & (value > 0)
-    error = np.where(held, np.nan, np.where(positive, error / best * value, error))
+    value, error = standard_errors(fit.maximum, quantities)
+    positive = positive & (value > 0)
+    if fit.method != "MLE" or fit.kind.has_threshold:
+        best, value = value, evaluate(quantities, fit.model, 1)[0]
+        positive &= value > 0
+        error = np.where(positive, error / best * value, error)
+    error[held] = np.nan
 
     if bounds == "fisher":
         reach = special.ndtri(level) * error
@@ -102,10 +104,10 @@ def estimate(
     else:
         lower, upper = rank_limits(fit, quantities, level)
 
-    if held.any():
+    if np.count_nonzero(held):
         fixed = held & ~(lower < upper * (1 - 1e-12))
         lower, upper = np.where(fixed, np.nan, lower), np.where(fixed, np.nan, upper)
-    if survival.any():
+    if np.count_nonzero(survival):
         paper, z = fit.model.paper, value
         # Before the earliest age at which the model lets a unit fail, reliability is exactly 1.
         certain = (z == -np.inf) & (not fit.kind.has_threshold)
