@@ -160,7 +160,10 @@ class Book:
     def dispatch(self, url, arguments=None):
         helper = self.context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
         frame = self.document.CurrentController.Frame
-        event = helper.executeDispatch(frame, url, "", 0, properties(**arguments or {}))
+        # A click runs on the main thread. On any other, the add-in can hold Python's lock and
+        # wait for LibreOffice's, while a recalculation holds that one and waits for Python's.
+        options = properties(OnMainThread=True, **arguments or {})
+        event = helper.executeDispatch(frame, url, "", 0, options)
         return event.Result if event and isinstance(event.Result, str) else None
 
     def type(self, address, text):
