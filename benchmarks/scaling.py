@@ -31,7 +31,7 @@ def measure(function, options, size):
     def action():
         return call(function, *data, **options)
 
-    return f"{ms(seconds(action, least=1))}, {megabytes(action):.3g} MB"
+    return f"{ms(seconds(action, least=1))}, {megabytes(action):,.0f} MB"
 
 
 if __name__ == "__main__":
